@@ -17,7 +17,7 @@ from dpdz._lines.elements.joint import Entry, Joint, Outlet, SonicOutlet
 from dpdz._lines.elements.local_loss import Exit, SpentLoss
 from dpdz._lines.elements.model_choice import ModelChoice
 from dpdz._lines.elements.pipe import Pipe, Taper
-from dpdz._lines.elements.section import CrossSection, SharedConditions
+from dpdz._lines.elements.section import CrossSection, Guesses, SharedConditions
 from dpdz._lines.elements.subcooled_boiling import Excess, SubcooledVapour
 from dpdz._lines.elements.throat import Orifice, Throat
 from dpdz._lines.fluids.choice import fluid_of, with_mass_flows
@@ -62,7 +62,7 @@ def _departs(line: Layout) -> bool:
 class Batch:
     """Lines that are ready to be solved together.
 
-    Each may have its own ``tolerance`` and ``bias``; see ``SharedConditions``.
+    Each may have its own ``tolerance``, ``bias`` and ``guesses``; see ``SharedConditions``.
     """
 
     def __init__(
@@ -71,6 +71,7 @@ class Batch:
         settings: SolverSettings,
         tolerance: Sequence[float] | None = None,
         bias: Sequence[float] | None = None,
+        guesses: Sequence[Guesses] | None = None,
     ) -> None:
         self.correlations = Correlations(lines, settings.evidence, settings.registry)
         self.fluid = fluid_of(lines, settings.registry)
@@ -84,6 +85,7 @@ class Batch:
             np.array(bias or [0.0] * len(lines)),
             any(each.is_heated for each in lines),
             ModelChoice(lines[0], settings.registry),
+            [dict(each) for each in guesses or [{}] * len(lines)],
         )
         self.lengths = np.array([[each.length for each in line.segments] for line in lines])
         self.starts = np.cumsum(np.pad(self.lengths, ((0, 0), (1, 0))), axis=1)

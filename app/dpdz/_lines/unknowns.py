@@ -1,6 +1,7 @@
 """Solve many cases of a line for an unknown, given the pressures that they discharge into."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from math import inf, pi, sqrt
 from typing import NamedTuple
 
@@ -11,10 +12,11 @@ from dpdz._lines.batch import CHUNK, Batch, SolverSettings
 from dpdz._lines.description.inlet_keys import FLOW_KEYS, GAS_FLOWS
 from dpdz._lines.description.layout import Layout, Unknown
 from dpdz._lines.description.values import variable_of, with_values
+from dpdz._lines.elements.section import Guesses
 from dpdz._lines.fluids.choice import mass_flow_of
 from dpdz._lines.solver import search
 from dpdz._lines.solver.march import Solution, march
-from dpdz._lines.solver.search import ROUGH, Axis, Root, Search, Trial
+from dpdz._lines.solver.search import ROUGH, Axis, Root, Search, Trial, Wanted
 from dpdz._lines.solver.states import LineStatus
 from dpdz_core import Array, InputError
 from dpdz_core.variables import FINITE
@@ -27,7 +29,7 @@ _WEIGHT_SHARE = 0.1  # of gravity's part, in the size of a drop; it is known far
 _FLUXES = 1e-3, 0.03, 3e4, 1e6  # kg/(m² s) in the narrowest place: the range, and its usual part
 # The usual inlet pressures over the outlet's, lengths in diameters, and fluxes in a bore.
 _USUAL_RATIOS, _USUAL_BORES, _USUAL_FLUXES = np.array([[0.5, 15], [0.1, 1e4], [3e4, 3]])
-_USUAL_HEAT = 4e6  # J/kg; with more, even water would leave as a very hot gas
+_USUAL_HEAT = 3e6  # J/kg; with more, even water would leave as a very hot gas
 _INSIDE = 1e-6  # how far an axis stays from a limit that no value may reach
 
 _PRESSURES = Axis(1.0, 1e9, 1e-3, -1)
@@ -78,11 +80,16 @@ class Question(NamedTuple):
 
 
 class Answer(NamedTuple):
-    """A finished search. Its ``question`` may differ from the one that was asked; see ``find``."""
+    """A finished search. Its ``question`` may differ from the one that was asked; see ``find``.
+
+    The ``guesses`` are the meshes of the trial next to its root. If that trial is the root, they
+    are those from which it started, so that a flow which only just passed does so again.
+    """
 
     question: Question
     search: Search
     root: Root | None
+    guesses: Guesses
 
     @property
     def is_choked(self) -> bool:
@@ -150,13 +157,40 @@ def find(
         )
     ]
 
-    def solve(wanted: list[tuple[int, float, bool]]) -> list[Trial]:
-        chunks = (wanted[start : start + CHUNK] for start in range(0, len(wanted), CHUNK))
-        return [trial for each in chunks for trial in _tried(questions, each, settings)]
+    # By the value that was tried, the meshes from which it started and those with which it ended.
+    guesses: list[dict[float, tuple[Guesses, Guesses]]] = [{} for _ in questions]
+
+    def solve(wanted: list[Wanted]) -> list[Trial]:
+        trials, lines = [Trial(e.value, e.is_rough, LineStatus.OUT_OF_RANGE) for e in wanted], {}
+        for number, each in enumerate(wanted):
+            with suppress(InputError):  # such as a bore that is smaller than its roughness
+                lines[number] = questions[each.search].line_at(each.value)
+        for start in range(0, len(lines), CHUNK):
+            chunk = {number: wanted[number] for number in list(lines)[start : start + CHUNK]}
+            given = [guesses[each.search].get(each.like, ({}, {}))[1] for each in chunk.values()]
+            batch = Batch(
+                [lines[number] for number in chunk],
+                settings,
+                [max(settings.tolerance, ROUGH * each.is_rough) for each in chunk.values()],
+                [questions[each.search].bias for each in chunk.values()],
+                given,
+            )
+            solution = batch.solve()
+            for row, (number, each) in enumerate(chunk.items()):
+                trials[number] = _trial(each, solution, row, searches[each.search].pressure)
+                guesses[each.search][each.value] = given[row], batch.conditions.guesses[row]
+        return trials
 
     search.run(searches, solve)
     answers = [
-        Answer(q, each, each.best_root()) for q, each in zip(questions, searches, strict=True)
+        Answer(
+            question,
+            each,
+            root,
+            own[root.near.value][int(root.value != root.near.value)] if root else {},
+        )
+        for question, each, own in zip(questions, searches, guesses, strict=True)
+        for root in [each.best_root()]
     ]
     saturated = {
         index: question
@@ -183,32 +217,10 @@ def _for_quality(question: Question) -> Question | None:
     return question._replace(line=wet, unknown=Unknown("quality"))
 
 
-def _tried(
-    questions: Sequence[Question], wanted: list[tuple[int, float, bool]], settings: SolverSettings
-) -> list[Trial]:
-    trials = [Trial(value, is_rough, LineStatus.OUT_OF_RANGE) for _, value, is_rough in wanted]
-    lines = {}
-    for number, (index, value, _) in enumerate(wanted):
-        try:
-            lines[number] = questions[index].line_at(value)
-        except InputError:  # such as a bore that is smaller than its roughness
-            continue
-    if lines:
-        asked = [questions[wanted[number][0]] for number in lines]
-        tolerance = [max(settings.tolerance, ROUGH * trials[number].is_rough) for number in lines]
-        solution = Batch(
-            [*lines.values()], settings, tolerance, [each.bias for each in asked]
-        ).solve()
-        for row, (number, question) in enumerate(zip(lines, asked, strict=True)):
-            trials[number] = _trial(trials[number], solution, row, question.outlet_pressure)
-    return trials
-
-
-def _trial(blank: Trial, solution: Solution, row: int, wanted: float) -> Trial:
+def _trial(asked: Wanted, solution: Solution, row: int, wanted: float) -> Trial:
     final = solution.final
-    trial = blank._replace(
-        status=LineStatus(final.status[row]), pressure=float(final.end.pressure[row])
-    )
+    status, pressure = LineStatus(final.status[row]), float(final.end.pressure[row])
+    trial = Trial(asked.value, asked.is_rough, status, pressure=pressure)
     if not trial.passes:
         return trial._replace(
             element=int(solution.stopped_in[row]),
@@ -301,14 +313,14 @@ def _behind(
         for top, wanted in zip(tops, pressures, strict=True)
     ]
 
-    def solve(wanted: list[tuple[int, float, bool]]) -> list[Trial]:
-        stream = so_far.before(place).take(np.array([cases[index] for index, _, _ in wanted]))
-        solution = march(
-            batch.elements[place:], stream, {0: np.array([each[1] for each in wanted])}
-        )
+    def solve(wanted: list[Wanted]) -> list[Trial]:
+        stream = so_far.before(place).take(np.array([cases[each.search] for each in wanted]))
+        for each in batch.conditions.guesses:  # a case's rows are far apart in pressure
+            each.clear()
+        solution = march(batch.elements[place:], stream, {0: np.array([e.value for e in wanted])})
         return [
-            _trial(Trial(value, False, LineStatus.OK), solution, row, pressures[index])
-            for row, (index, value, _) in enumerate(wanted)
+            _trial(each._replace(is_rough=False), solution, row, pressures[each.search])
+            for row, each in enumerate(wanted)
         ]
 
     search.run(searches, solve)

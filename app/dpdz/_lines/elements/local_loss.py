@@ -38,7 +38,9 @@ class SpentLoss(Element):
         return section.checked(values, points, states, flow)
 
     def carry(self, stream: Stream) -> Passage:
-        passage = integrate(self, stream, np.zeros(len(stream.case)), panels=1)
+        passage = integrate(
+            self, stream, np.zeros((len(stream.case), 2)), 1, [None] * len(stream.case)
+        )
         passage.book(FITTINGS, passage.drop[:, TAPER - FRICTION])  # with the expansion in it
         passage.drop[:, TAPER - FRICTION], passage.path = 0.0, None
         return passage

@@ -29,9 +29,10 @@ from dpdz_core import Array
 from dpdz_core.arrays import Indices
 
 _PANELS = 2  # of the first mesh
-_HEAT_PASSES = 20  # to find the heat that gives an outlet quality; three is usual
-_ROUGH_PASSES, _ROUGH = 2, 1e-3  # the first of these, and their tolerance
-_HEAT_NOISE = 30  # times the tolerance, within which that heat is known
+_HEAT_PASSES = 40  # to find the heat that gives an outlet quality; three is usual
+_LEAST_SLOPE = 0.02  # of the miss by the heat; it is about 1, and greater next to a choke
+_ROUGHEST = 1e-4  # of the heat, since M changes steeply with it just before dry-out
+_HEAT_NOISE = 3  # times the tolerance, within which that heat is known
 
 
 class Pipe(Element):
@@ -74,7 +75,7 @@ class Pipe(Element):
         if self._boiling:
             self._boiling.enter(section, stream)
         if section.segments[0].outlet_state is None:
-            passage = self._integrate(stream, None, section.tolerance[stream.case])
+            passage = self._integrate(stream, None)
         else:
             passage = self._to_quality(stream)
             heat = passage.heat * section.conditions.mass_flow[stream.case]
@@ -82,15 +83,23 @@ class Pipe(Element):
             self._boiling.leave(section, passage, heat)
         return passage
 
-    def _integrate(self, stream: Stream, heat: Array | None, tolerance: Array) -> Passage:
+    def _integrate(self, stream: Stream, heat: Array | None) -> Passage:
         section, case, lift = self.section, stream.case, pick(self._lift, stream.case)
         middle = np.full(len(case), 0.5)
         watts = section.even_heat_flux(case, middle, heat) * section.wall(case, middle)
         gain = watts / section.conditions.mass_flow[case] - lift
-        balances = _Balances(self, case, heat, tolerance, section.variables)
+        balances = _Balances(self, case, heat, section.tolerance[case], section.variables)
         profile = section.segments[0].heat_profile  # its corners lie between the first panels
         panels = max(len(profile) - 1, _PANELS) if isinstance(profile, tuple) else _PANELS
-        passage = integrate(balances, stream._replace(case=np.arange(len(case))), gain, panels)
+        stores = [section.conditions.guesses[each] for each in case.tolist()]
+        guesses = [each.get(self.segment) for each in stores]
+        rows = stream._replace(case=np.arange(len(case)))
+        # Without the head that it gains downhill, a saturated liquid would seem to flash.
+        head = np.maximum(-lift, 0) * section.mass_flux(case, 0 * middle) ** 2 / stream.momentum
+        rise = np.column_stack([np.minimum(head, stream.pressure), gain])
+        passage = integrate(balances, rows, rise, panels, guesses)
+        for store, guess in zip(stores, guesses, strict=True):
+            store[self.segment] = guess
         passage.end = passage.end._replace(case=case)
         if any(each.overall_coefficient for each in section.segments):
             gain = passage.end.energy - stream.energy
@@ -112,41 +121,41 @@ class Pipe(Element):
             )
             return enthalpy + end.kinetic - stream.energy + lift
 
-        heat, last = needed(stream), None
+        guesses = [conditions.guesses[each].get(self.segment) for each in stream.case.tolist()]
+        heat = np.array([each.gain if each else np.nan for each in guesses]) + lift
+        heat, last = np.where(np.isnan(heat), needed(stream), heat), None
         low, high = np.full(len(heat), -np.inf), np.full(len(heat), np.inf)
-        passage, paths = Passage.unchanged(stream), []
+        widths = high - low, high - low  # of the last two brackets
+        passage, paths, is_open = Passage.unchanged(stream), [], ~np.isnan(heat)
         passage.status[:], passage.reached[:] = LineStatus.OUT_OF_RANGE, 0.0
-        is_open = ~np.isnan(heat)
-        for count in range(_HEAT_PASSES):
+        for _ in range(_HEAT_PASSES):
             if not len(rows := np.flatnonzero(is_open)):
                 break
-            accuracy = np.maximum(tolerance, _ROUGH * (count < _ROUGH_PASSES))
-            found = self._integrate(stream.take(rows), (heat * flow)[rows], accuracy[rows])
-            passage.put(rows, found)
+            passage.put(rows, found := self._integrate(stream.take(rows), (heat * flow)[rows]))
             missed, passes = needed(passage.end) - heat, passage.status == LineStatus.OK
+            slope = np.fmax((last[1] - missed) / (heat - last[0]), _LEAST_SLOPE) if last else 1.0
+            low, high = np.where(missed > 0, heat, low), np.where(missed < 0, heat, high)
             # The work of the fall in pressure sets the scale where there is next to no heat. The
             # further a flow stops from the end, the less its heat matters.
-            volume = (
-                passage.end.momentum / self.section.mass_flux(stream.case, passage.reached) ** 2
+            flux = self.section.mass_flux(stream.case, passage.reached)
+            scale = abs(heat) + abs(passage.drop).sum(axis=1) * passage.end.momentum / flux**2
+            allowed = scale * np.maximum(
+                np.minimum(_HEAT_NOISE * tolerance, _ROUGHEST), (1 - passage.reached) / 30
             )
-            scale = abs(heat) + abs(passage.drop).sum(axis=1) * volume
-            share = np.maximum(_HEAT_NOISE * tolerance, (1 - passage.reached) / 10).clip(max=_ROUGH)
-            allowed, is_fine = share * scale + ENTHALPY_NOISE, is_open & (accuracy == tolerance)
-            low = np.where(is_fine & (missed > 0), heat, low)
-            high = np.where(is_fine & (missed < 0), heat, high)
-            is_met = (abs(missed) <= allowed) | (high - low <= allowed)
-            is_done = is_open & (np.isnan(missed) | (is_met & (is_fine | (passage.reached < 0.5))))
+            is_met = np.fmin(abs(missed / slope), high - low) <= allowed + ENTHALPY_NOISE
+            is_lost = np.isnan(missed) | (passage.status == LineStatus.NO_SOLUTION)
+            is_done = is_open & (is_lost | is_met)
             passage.status[is_done & passes & np.isnan(missed)] = LineStatus.OUT_OF_RANGE
-            is_met &= is_done & passes
-            passage.end.enthalpy[is_met] += missed[is_met]
-            passage.heat[is_met] += missed[is_met]
+            rest = np.where(is_done & (passage.status == LineStatus.OK), missed, 0.0)
+            passage.end.enthalpy[:] += rest
+            passage.heat += rest
             assert found.path is not None
             points, owner = found.path[0], rows[found.path[1]]
             paths.append((points[is_done[owner]], owner[is_done[owner]]))
             is_open &= ~is_done
-            slope = (last[1] - missed) / (heat - last[0]) if last else 1.0
-            heat, last = heat + missed / np.nan_to_num(slope, nan=1.0).clip(0.2, 5), (heat, missed)
-            heat = np.where((heat <= low) | (heat >= high), (low + high) / 2, heat)
+            heat, last = heat + missed / slope, (heat, missed)
+            is_slow, widths = high - low > widths[0] / 2, (widths[1], high - low)
+            heat = np.where(is_slow | (heat <= low) | (heat >= high), (low + high) / 2, heat)
         passage.status[is_open & (passage.status == LineStatus.OK)] = LineStatus.NO_SOLUTION
         passage.path = by_row(paths)
         return passage

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from copy import copy
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, TypeAlias
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from dpdz._lines.elements.correlations import (
 )
 from dpdz._lines.elements.model_choice import ModelChoice
 from dpdz._lines.fluids.base import LineFluid, LocalStates
+from dpdz._lines.solver.integration import Guess
 from dpdz._lines.solver.states import (
     ENTHALPY,
     GAIN,
@@ -44,6 +45,10 @@ _SURELY_SUPERSONIC = 3.0
 _ONE_PHASE = 1e-9  # nearer to quality 0 or 1, the void fraction rounds off and M is 0/0
 
 
+Guesses: TypeAlias = dict[int, Guess | None]
+"""By segment, the mesh from which a case starts. Solving replaces it with the case's own."""
+
+
 class SharedConditions(NamedTuple):
     """What all the elements of a batch share. The arrays have an entry for each case.
 
@@ -59,6 +64,7 @@ class SharedConditions(NamedTuple):
     bias: Array
     is_heated: bool
     models: ModelChoice
+    guesses: Sequence[Guesses]
 
 
 class Departure(Protocol):

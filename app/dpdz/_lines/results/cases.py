@@ -55,7 +55,9 @@ def solve_cases(
             i for i, each in enumerate(answers) if each.root and each.question.unknown == asked
         ]
         found = [answers[i] for i in cases]
-        batch = Batch([line_of(each) for each in found], settings)
+        batch = Batch(
+            [line_of(each) for each in found], settings, guesses=[e.guesses for e in found]
+        )
         groups.append(
             SolvedCases(found, np.array(cases), batch, batch.solve(releases_of(batch, found)))
         )

@@ -158,7 +158,7 @@ def choke_of(batch: Batch, answer: Answer) -> Choke | None:
 
 def of_the_search(batch: Batch, solution: Solution, answer: Answer) -> Iterator[str]:
     """What the search for an unknown met: a choke, a jump, or several solutions."""
-    (_, unknown, wanted, _), search, root = answer
+    (_, unknown, wanted, _), search, root, _ = answer
     assert root is not None
     if choke := choke_of(batch, answer):
         limit = "greatest" if root.far.value > root.near.value else "least"

@@ -84,7 +84,7 @@ def solved_interval(
     asked = [questions[case]._replace(bias=float(biases[case, side])) for case, side in wanted]
     with progress("Finding the interval"):
         answers = find(asked, settings.loosened(ROUGH))
-    for (case, side), (question, search, _) in zip(wanted, answers, strict=True):
+    for (case, side), (question, search, *_) in zip(wanted, answers, strict=True):
         # Of several solutions, the nearest one lies on the same branch.
         place = search.axis.place
         roots = sorted(search.roots, key=lambda each: abs(place(each.value) - place(values[case])))

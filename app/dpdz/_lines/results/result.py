@@ -232,7 +232,8 @@ def solve_line(line: Layout, unknown: Unknown | None, settings: SolverSettings) 
         is_held = all(each.outlet_state is None for each in line.segments)
         lines = [line, hazards.with_more_flow(line)] if is_probed and is_held else [line]
         tolerances = [settings.tolerance, max(settings.tolerance, hazards.PROBE_TOLERANCE)]
-        batch = Batch(lines, settings, tolerances[: len(lines)])
+        guesses = [answer.guesses if answer else {}] * len(lines)
+        batch = Batch(lines, settings, tolerances[: len(lines)], guesses=guesses)
         solution = batch.solve(releases_of(batch, [answer]) if answer else None)
         if solution.stopped_in[0] >= 0:
             raise stop_error(batch, solution, 0)

@@ -8,11 +8,26 @@ exist. One short step from there either finds the far side, where the next stret
 the cause of the stop.
 """
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 import numpy as np
 
 from dpdz._lines.solver import jump
-from dpdz._lines.solver.collocation import NODES, Mesh, basis, driving_force, enthalpy_change
+from dpdz._lines.solver.collocation import (
+    NODES,
+    STEEP_FALL,
+    STEEP_MACH,
+    Mesh,
+    basis,
+    divided,
+    driving_force,
+    enthalpy_change,
+    interpolation_error,
+    straight,
+)
 from dpdz._lines.solver.states import (
+    ENTHALPY,
     ENTHALPY_NOISE,
     FORCES,
     GAIN,
@@ -26,19 +41,18 @@ from dpdz._lines.solver.states import (
     LineStatus,
     Passage,
     Stream,
+    mach_squared,
 )
 from dpdz_core import Array
 from dpdz_core.arrays import Indices, Mask
 
-_MAX_STRETCHES, _MAX_ROUNDS, _MAX_PANELS = 30, 60, 1000
+_MAX_STRETCHES, _MAX_ROUNDS, _MAX_PANELS = 30, 30, 2000
 _MAX_PIECES = 8  # into which a panel is divided in one round
-_MAX_EVALUATIONS = 6  # of a panel, before it is divided because Newton's method does not converge
+_MAX_FAILURES = 5  # of Newton's method on a panel, before that is divided
 _MARGIN = 3  # times the tolerance; Simpson's error, which is tested, far exceeds Lobatto's
-_STEP, _LONGEST_STEP = 100, 0.01  # the short step as a share of the way: in tolerances, and at most
-
-# Nodes at fixed positions serve down to this share of the pressure, and up to this Mach number².
-_STEEP_PRESSURE, _STEEP_MACH = 0.8, 0.7
-_WILD = 5  # a Newton step that changes a pressure by this factor is not trusted
+_STEP, _LONGEST_STEP = 10, 0.01  # the short step as a share of the way: in tolerances, and at most
+_WORTHWHILE = 0.05  # of the allowed error; from there a panel joins a call that is made anyway
+_TRUSTED = 0.5, 5.0  # the factors by which a Newton step may change a pressure
 _EXTENSION = 4  # the panels of an extension, and the factor by which its reach may then grow
 _FALL = 0.7  # the share of the pressure by which an extension reaches down
 
@@ -46,16 +60,31 @@ _PLACES = np.linspace(0, 1, 65)
 _DENSE = basis(_PLACES)
 
 
-def integrate(balances: BalanceTerms, stream: Stream, gain: Array, panels: int) -> Passage:
-    """Take a stream from position 0 to 1. ``gain`` is a guess at the rise in its enthalpy."""
+class Guess(NamedTuple):
+    """A mesh that served a like flow, and the rise in enthalpy that was expected of that."""
+
+    points: Array
+    gain: float
+
+
+def integrate(
+    balances: BalanceTerms, stream: Stream, rise: Array, panels: int, guesses: list[Guess | None]
+) -> Passage:
+    """Take a stream from position 0 to 1. ``rise`` has rough changes of pressure and enthalpy.
+
+    A row starts from its entry in ``guesses`` or else from so many ``panels``, and leaves its own
+    mesh there. From a like flow's mesh, one round is often enough.
+    """
     passage = Passage.unchanged(stream)
     passage.reached[:] = 0.0
-    rows, paths = np.arange(len(gain)), []
+    rows, paths = np.arange(len(rise)), []
     for count in range(_MAX_STRETCHES):
-        start = passage.end.take(rows)
-        scale = abs(passage.drop[rows]).sum(axis=1)
-        stretch = _Stretch(balances, start, passage.reached[rows], scale)
-        stretch.solve(gain[rows], panels)
+        stretch = _Stretch(balances, passage.end.take(rows), passage.reached[rows])
+        stretch.solve(_first_mesh(stretch.tip, rise[rows], panels, () if count else guesses))
+        if not count:
+            guesses[:] = [
+                e if e is None else Guess(e, rise[i, 1]) for i, e in enumerate(stretch.meshes)
+            ]
         ended = stretch.finish(growth=2.0 ** max(count - 2, 0))
         paths += [(points, rows[owner]) for points, owner in stretch.paths]
         ended.drop += passage.drop[rows]
@@ -77,6 +106,34 @@ def by_row(paths: list[tuple[Array, Indices]]) -> tuple[Array, Indices] | None:
     return points[order], owner[order]
 
 
+def _first_mesh(start: Array, rise: Array, panels: int, guesses: Sequence[Guess | None]) -> Mesh:
+    rest = (1 - start[:, POSITION, None]) * np.column_stack([np.ones(len(rise)), rise])
+    meshes = list(straight(start, rest, panels).reshape(-1, panels, 5, 3))
+    for row, guess in enumerate(guesses):
+        if guess:
+            points = meshes[row] = (
+                guess.points / guess.points[0, 0, PRESSURE] ** np.eye(3)[PRESSURE]
+            )
+            points[..., PRESSURE] *= start[row, PRESSURE]
+            points[..., ENTHALPY] -= points[0, 0, ENTHALPY] - start[row, ENTHALPY]
+            points[..., ENTHALPY] += (rise[row, 1] - guess.gain) * points[..., POSITION]
+    return Mesh.through(np.repeat(range(len(rise)), [*map(len, meshes)]), np.concatenate(meshes))
+
+
+class _Extent(NamedTuple):
+    """How far each row of a mesh gets, and the errors that this allows in impulse and energy.
+
+    ``final`` is the panel with its end or its furthest point, and ``last`` the last that is kept.
+    """
+
+    has_arrived: Mask
+    has_turned: Mask
+    final: Indices
+    last: Indices
+    allowed: Array
+    allowed_gain: Array
+
+
 class _Stretch:
     """As much of each row's way as one mesh can cover.
 
@@ -85,187 +142,177 @@ class _Stretch:
     further step, and ``has_turned`` if the position has a maximum there.
     """
 
-    def __init__(
-        self, balances: BalanceTerms, start: Stream, position: Array, scale: Array
-    ) -> None:
-        self.balances, self.start, self.scale = balances, start, scale
-        count = len(position)
+    def __init__(self, balances: BalanceTerms, start: Stream, position: Array) -> None:
+        self.balances, self.start, count = balances, start, len(position)
         self.tolerance = balances.tolerance[start.case]
         self.reach = np.full(count, np.inf)  # of the next extension, in |dz| + |dp|/p
+        self.size = np.zeros(count)  # of the changes in impulse, Pa
         self.tip, self.mach = start.points(position), start.mach_squared.copy()
         self.terms, self.sums = np.zeros((2, count, GAIN + 1))
         self.status = np.full(count, LineStatus.NO_SOLUTION, np.intp)
         self.is_exact, self.has_turned = np.zeros((2, count), bool)
         self.paths: list[tuple[Array, Indices]] = [(np.empty((0, 5, 3)), np.empty(0, np.intp))]
+        self.meshes: list[Array | None] = [None] * count
 
-    def solve(self, gain: Array, panels: int) -> None:
+    def solve(self, mesh: Mesh) -> None:
         """Work on the mesh until every row is done."""
-        rest = (1 - self.tip[:, POSITION, None]) * np.column_stack([1 + 0 * gain, 0 * gain, gain])
-        mesh = _straight(np.arange(len(gain)), np.zeros(len(gain)), self.tip, rest, panels)
-        mesh.points[panels - 1 :: panels, -1, POSITION] = 1.0
-        mesh.anchors = mesh.points.copy()
-        for _ in range(_MAX_ROUNDS):
+        for count in range(2 * _MAX_ROUNDS):
             mesh.evaluate(self.balances, self.start)
-            step = mesh.improve()
-            kept = self._trusted(mesh)
-            mesh = self._adapted(mesh.take(kept), step[kept])
+            is_unsound = mesh.choose_parameters()
+            if count >= _MAX_ROUNDS:  # the stretch ends before what has not converged
+                is_unsound, self.reach[:] = is_unsound | mesh.is_stale[:, None], 0.0
+            mesh.improve(~is_unsound.any(axis=1) & (mesh.points[:, 0] != mesh.points[:, -1]).any(1))
+            mesh = self._adapted(self._trusted(mesh, is_unsound))
             if not len(mesh.row):
                 break
 
-    def _trusted(self, mesh: Mesh) -> Mask:
-        """The panels before each row's first that has no states, or is too steep for its tilt."""
-        rows, pressure = _Rows(mesh), mesh.points[..., PRESSURE]
-        ratio = pressure / mesh.anchors[..., PRESSURE]
-        is_upright = mesh.tilt == 0
-        is_steep = (pressure < _STEEP_PRESSURE * self.start.pressure[mesh.row, None]).any(axis=1)
-        is_last = is_upright & ~np.append(is_upright[1:] & ~mesh.is_first[1:], False)
-        is_steep |= is_last & (mesh.mach[:, -1] > _STEEP_MACH)
-        is_folded = mesh.is_folded & (NODES > 0) & (mesh.width > 0)[:, None]
-        is_steep |= is_folded.any(axis=1)
-        is_steep &= is_upright & (mesh.width > 0)
-        is_wild = is_folded | ~((ratio > 1 / _WILD) & (ratio < _WILD))
-        is_bad = (mesh.status != LineStatus.OK) | (is_wild & ~is_steep[:, None])
-        cut = rows.first(is_steep | is_bad.any(axis=1))
-        kept = rows.index < cut[rows.of]
+    def _trusted(self, mesh: Mesh, is_unsound: Mask) -> Mesh:
+        """Each row up to its first node that is unsound or has leapt, where an extension ends."""
+        ratio = (mesh.points + 0 * mesh.step.sum(axis=-1, keepdims=True)) / mesh.anchors
+        has_leapt = ~((ratio[..., PRESSURE] > _TRUSTED[0]) & (ratio[..., PRESSURE] < _TRUSTED[1]))
+        # Below the speed of sound, only a failed step or a jump in a model leads backwards.
+        back = mesh.points[:, :1, POSITION] - mesh.points[:, -1:, POSITION]
+        is_subsonic = (mach_squared(mesh.slopes) < 1).all(axis=1, keepdims=True)
+        has_leapt |= (back > self.tolerance[mesh.row, None]) & is_subsonic & (NODES == 1)
+        fails = np.where(is_unsound.any(axis=1, keepdims=True), is_unsound, has_leapt)
+        if not fails.any():
+            return mesh
+        rows = mesh.rows
+        kept = rows.up_to((cut := rows.first(fails.sum(axis=1) > 0)) - 1)
         cut = cut[cut <= rows.last]
-        # The next extension ends at the first node that failed.
-        failed = cut[is_bad[cut].any(axis=1)]
-        span = abs(mesh.anchors[failed, is_bad[failed].argmax(axis=1)] - mesh.anchors[failed, 0])
-        fall = span[:, PRESSURE] / mesh.anchors[failed, 0, PRESSURE]
-        one_panel = self.reach[mesh.row[failed]] / _EXTENSION**2  # of the last extension
-        self.reach[mesh.row[failed]] = np.minimum(span[:, POSITION] + fall, one_panel)
-        # A row keeps its first node, as a panel of no width.
-        emptied = cut[mesh.is_first[cut]]
-        for each in (
-            mesh.anchors,
-            mesh.values,
-            mesh.slopes,
-            mesh.mach,
-            mesh.is_folded,
-            mesh.status,
-        ):
-            each[emptied] = each[emptied, :1]
-        mesh.points[emptied], mesh.tilt[emptied], kept[emptied] = mesh.anchors[emptied], 0.0, True
-        return kept
+        node, first = (cut, fails[cut].argmax(axis=1)), mesh.anchors[cut, 0]
+        span = abs(
+            np.where(is_unsound[node][:, None], mesh.anchors[node], mesh.points[node]) - first
+        )
+        span = span[:, POSITION] + span[:, PRESSURE] / first[:, PRESSURE]
+        one_panel = self.reach[mesh.row[cut]] / _EXTENSION**2  # of the last extension
+        self.reach[mesh.row[cut]] = np.fmin(span, one_panel)
+        mesh.collapse(emptied := cut[rows.is_first[cut]])
+        kept[emptied] = True
+        return mesh.take(kept)
 
-    def _adapted(self, mesh: Mesh, step: Array) -> Mesh:
-        """The mesh for the next round, without the rows that are done."""
-        rows, values = _Rows(mesh), mesh.values + mesh.change
-        force = abs(values[..., FORCES]).sum(axis=-1).max(axis=1)
-        gain = abs(values[..., GAIN]).max(axis=1)
-        position = mesh.points[..., POSITION]
-        top = np.where(mesh.tilt > 0, (position @ _DENSE.T).max(axis=1), position[:, -1])
+    def _extent(self, mesh: Mesh, terms: Array, force: Array, gain: Array) -> _Extent:
+        """A row ends where it arrives, or where it has clearly turned back."""
+        rows, position = mesh.rows, mesh.points[..., POSITION]
+        top = np.where(mesh.by_pressure, (position @ _DENSE.T).max(axis=1), position[:, -1])
         furthest = rows.running_max(np.clip(top, -1, 2))
-        arrival = rows.first(top >= 1)
-
-        # The errors that are allowed, from the size of the changes as far as the flow gets.
-        counts = (rows.index <= arrival[rows.of]) & (top >= np.minimum(furthest, 1))
+        arrival = rows.first(top >= 1 - PRESSURE_NOISE)
+        counts = rows.up_to(arrival) & (top >= np.minimum(furthest, 1))
         passed = np.maximum(np.minimum(top, 1) - position[:, 0], 0) * counts
-        row = mesh.row[rows.starts]
-        speeding = abs(values[:, 0, MOMENTUM] - self.start.momentum[mesh.row]) * counts
-        size = self.scale[row] + rows.sum(force * passed) + rows.max(speeding)
+        row, pressure = mesh.row[rows.starts], mesh.points[rows.starts, 0, PRESSURE]
+        speeding = abs(terms[:, 0, MOMENTUM] - self.start.momentum[mesh.row]) * counts
+        # A flow that stops at once is measured by the drop that it would have had.
+        first = abs(terms[rows.starts, 0])
+        expected = np.minimum(pressure / first[:, FORCES].sum(axis=1), 1.0)
+        size = rows.sum(force * passed) + rows.max(speeding)
+        size = np.maximum(size, expected * first[:, FORCES].sum(axis=1))
+        self.size[row] = np.minimum(size, rows.max(mesh.anchors[:, 0, PRESSURE]))
+        gained = np.maximum(rows.sum(gain * passed), expected * first[:, GAIN])
         share = _MARGIN * self.tolerance[row]
-        allowed = (share * size + PRESSURE_NOISE * self.start.pressure[row])[rows.of]
-        allowed_gain = (share * rows.sum(gain * passed) + ENTHALPY_NOISE)[rows.of]
-
-        # Each row's mesh ends where it arrives, or where it has clearly turned back.
-        turn = rows.first((furthest - position[:, -1]) * force > _MARGIN * allowed + 1e-12 * force)
+        allowed = (share * self.size[row] + PRESSURE_NOISE * pressure)[rows.of]
+        allowed_gain = (share * gained + ENTHALPY_NOISE)[rows.of]
+        turn = rows.first((furthest - position[:, -1]) * force > _MARGIN * allowed)
         has_arrived, has_turned = arrival <= np.minimum(turn, rows.last), turn < arrival
         last = np.minimum(np.minimum(arrival, turn), rows.last)
-        is_kept = rows.index <= last[rows.of]
-        peak = rows.max(rows.index * (is_kept & (top >= furthest * (1 - 1e-12)))).astype(np.intp)
+        peak = rows.max(rows.index * (rows.up_to(last) & (top >= furthest))).astype(np.intp)
         final = np.where(has_turned, peak, last)
-        is_needed, is_final = rows.index <= final[rows.of], rows.index == final[rows.of]
-        is_interpolated = is_final & (mesh.tilt > 0) & (has_arrived | has_turned)[rows.of]
+        return _Extent(has_arrived, has_turned, final, last, allowed, allowed_gain)
 
-        # The errors of the iteration and of the mesh, as multiples of what is allowed.
-        stake = (top - position[:, 0]) * np.maximum(force / allowed, gain / allowed_gain)
-        stake += is_interpolated * np.ptp(mesh.points[..., PRESSURE], axis=1) / allowed
-        stake = np.minimum(stake, mesh.width * np.maximum(force / allowed, gain / allowed_gain))
-        by_node = mesh.linear_error(step)
-        iteration = stake * by_node.mean(axis=1)
-        in_momentum = by_node * values[..., MOMENTUM] / allowed[:, None]
-        in_momentum = np.where(is_interpolated, in_momentum.max(axis=1), in_momentum[:, -1])
-        in_momentum /= np.where(mesh.tilt > 0, 1.0, 1 - _STEEP_MACH)
-        is_patient = mesh.evaluations < _MAX_EVALUATIONS - 1
-        mesh.is_stale = is_needed & (iteration > 1)
-        mesh.is_stale |= is_final & is_patient & (in_momentum > 1) & (stake > is_interpolated)
-        errors = mesh.quadrature_error()
-        coarseness = errors[:, FORCES].sum(axis=1) + is_interpolated * force * mesh.position_error()
+    def _adapted(self, mesh: Mesh) -> Mesh:
+        """The mesh for the next round, without the rows that are done."""
+        rows, terms, row = mesh.rows, mesh.terms(), mesh.row[mesh.rows.starts]
+        force = abs(terms[..., FORCES]).sum(axis=-1).max(axis=1)
+        gain = abs(terms[..., GAIN]).max(axis=1)
+        has_arrived, has_turned, final, last, allowed, allowed_gain = self._extent(
+            mesh, terms, force, gain
+        )
+        position, pressure = mesh.points[..., POSITION], mesh.points[..., PRESSURE]
+        is_final = rows.index == final[rows.of]
+        is_interpolated = is_final & (has_arrived | has_turned)[rows.of]
+        is_interpolated &= mesh.by_pressure | (position[:, -1] > 1 + PRESSURE_NOISE)
+
+        # What changes over each panel, and the errors in that, as multiples of what is allowed.
+        change = np.ptp(position, axis=1) * np.maximum(force / allowed, gain / allowed_gain)
+        fall = abs(pressure[:, -1] - pressure[:, 0]) / allowed * mesh.by_pressure
+        by_fall = fall * np.maximum(mach_squared(mesh.slopes).max(axis=1), 1)
+        matters = rows.up_to(final) & (np.where(mesh.by_pressure, by_fall, change) > 1)
+        by_node = mesh.linear_error(terms)
+        iteration = (change + is_interpolated * fall) * by_node.mean(axis=1)
+        at_end = by_node * terms[..., MOMENTUM] / allowed[:, None]
+        at_end = np.where(is_interpolated, at_end.max(axis=1), at_end[:, -1] / (1 - STEEP_MACH))
+        errors = mesh.quadrature_error(terms)
+        coarseness = errors[:, FORCES].sum(1) + is_interpolated * force * interpolation_error(
+            position
+        )
         coarseness = np.maximum(coarseness / allowed, errors[:, GAIN] / allowed_gain)
-        is_coarse = is_needed & (coarseness > 1) & (stake > 1)
-        is_divided = is_coarse & (coarseness > iteration)
-        is_stuck = mesh.is_stale & (mesh.evaluations >= _MAX_EVALUATIONS)
-        is_divided, coarseness = is_divided | is_stuck, np.where(is_stuck, np.inf, coarseness)
-        is_busy = rows.max(mesh.is_stale | is_coarse) > 0
+        is_patient = mesh.failures < _MAX_FAILURES - 1
+        mesh.is_stale = matters & ((iteration > 1) | (is_final & is_patient & (at_end > 1)))
+        is_own_fault = by_node.max(axis=1) > 2 * by_node[:, 0]  # and not that of an earlier panel
+        mesh.failures = (mesh.failures + is_own_fault) * mesh.is_stale
+        is_stuck = mesh.failures >= _MAX_FAILURES
+        is_divided = is_stuck | (matters & (coarseness > np.maximum(iteration, 1)))
+        pieces = np.ceil(np.cbrt(np.where(is_stuck, np.inf, coarseness))).clip(2, _MAX_PIECES)
 
         # The rows that have not got there are extended, unless an obstacle is close.
-        tilt, extent = self._extension(mesh.take(last))
-        tip = mesh.points[last, -1]
-        is_blocked = abs(extent[:, POSITION]) < self._short_step(row, tip, force[last]) / 2
-        is_blocked &= self.reach[row] < _LONGEST_STEP
-        is_blocked |= (
-            tip[:, PRESSURE] < _STEP * self.tolerance[row].clip(max=1e-6) * self.start.pressure[row]
-        )
-        is_open = ~(has_arrived | has_turned | is_blocked)
-        is_done = ~(is_busy | is_open) | (mesh.status[rows.starts, 0] != LineStatus.OK)
+        tip, is_open = mesh.points[last, -1], ~(has_arrived | has_turned)
+        extension = self._extension(row, tip, terms[last, -1], mesh.slopes[last, -1])
+        length = extension[:, POSITION] + abs(extension[:, PRESSURE]) / force[last]
+        is_open &= ~(length < self._short_step(row, force[last]) / 2)
+        is_done = ~(is_open | (rows.max(mesh.is_stale | is_divided) > 0))
+        is_done |= mesh.status[rows.starts, 0] != LineStatus.OK
         if is_done.any():
-            self.has_turned[row[is_done]] = has_turned[is_done]
-            self.is_exact[row] = has_arrived & (mesh.tilt[final] == 0) & (in_momentum[final] <= 1)
-            self._record(mesh.take(is_needed & is_done[rows.of]))
+            self.has_turned[row] = has_turned
+            self.is_exact[row] = has_arrived & ~is_interpolated[final] & (at_end[final] <= 1)
+            for index in np.flatnonzero(is_done).tolist():
+                self.meshes[row[index]] = mesh.points[rows.starts[index] : last[index] + 1]
+            self._record(mesh.take(rows.up_to(final) & is_done[rows.of]))
+        mesh.is_stale |= iteration > _WORTHWHILE
         goes_on = ~is_done & (rows.last - rows.starts < _MAX_PANELS)
-        is_open &= goes_on
+        is_kept, is_open = rows.up_to(last) & goes_on[rows.of], is_open & goes_on
+        if not ((is_divided := is_divided & is_kept).any() or is_open.any()):
+            return mesh.take(is_kept)
         self.reach[row[is_open]] *= _EXTENSION
-        is_kept &= goes_on[rows.of]
-        divided = np.flatnonzero(is_kept & is_divided)
-        pieces = np.ceil(np.cbrt(np.fmax(coarseness[divided], 2))).clip(2, _MAX_PIECES).astype(int)
-        added = _straight(row[is_open], tilt[is_open], tip[is_open], extent[is_open], _EXTENSION)
-        order = np.append(np.repeat(divided, pieces), np.repeat(last[is_open] + 0.5, _EXTENSION))
-        new = mesh.divided(divided, pieces).merged(added, order)
-        is_kept &= ~is_divided
-        return mesh.take(is_kept).merged(new, np.append(rows.index[is_kept], np.sort(order)))
+        counts, is_kept = pieces[is_divided].astype(int), is_kept & ~is_divided
+        order = [rows.index[is_divided].repeat(counts), last[is_open].repeat(_EXTENSION)]
+        points = divided(mesh.points[is_divided], counts)
+        points = np.concatenate([points, straight(tip[is_open], extension[is_open], _EXTENSION)])
+        new = Mesh.through(mesh.row[np.concatenate(order)], points)
+        return mesh.take(is_kept).merged(new, np.concatenate([rows.index[is_kept], *order]))
 
-    def _extension(self, ends: Mesh) -> tuple[Array, Array]:
-        """The tilt of the panels that would follow these, and their extent along the tangent."""
-        values, slopes = (ends.values + ends.change)[:, -1], ends.slopes[:, -1]
-        position, pressure = ends.points[:, -1, POSITION], ends.points[:, -1, PRESSURE]
-        driving, mach = driving_force(values, slopes), ends.mach[:, -1].clip(0)
-        rest = 1.5 * (1 - position) + _LONGEST_STEP  # beyond the end, which is then interpolated
+    def _extension(self, rows: Indices, tip: Array, terms: Array, slopes: Array) -> Array:
+        """The extent of the panels that would follow, along the tangent."""
+        pressure, mach = tip[:, PRESSURE], mach_squared(slopes)
+        dz, dp = np.maximum(1 - mach, 1e-6), -driving_force(terms, slopes)
+        rest = 1 - tip[:, POSITION]
+        # Panels that keep their fall in pressure will shrink, so they aim beyond the end.
+        is_steep = (mach > STEEP_MACH) | (-dp / dz * rest > _EXTENSION * STEEP_FALL * pressure)
+        rest = np.where(is_steep, 1.5 * rest + _LONGEST_STEP, rest)
         fall = np.where(mach > 1e-9, _FALL, 0.99) * pressure  # fixed properties cannot choke
-        # The tilt weighs the rest of the length against that fall. It must be steeper than that
-        # next to a choke, and too slight for a rising pressure to turn the coordinate back.
-        subsonic = np.maximum(1 - mach, 1e-6)
-        tilt = np.where(
-            driving > 0,
-            np.maximum(rest / fall, _EXTENSION * mach / driving),
-            np.minimum(rest / fall, subsonic / 2 / abs(driving)),
-        )
-        dz, dp = subsonic, -driving
-        length = np.minimum(rest / dz, fall / abs(dp))
-        length = np.minimum(length, self.reach[ends.row] / (dz + abs(dp) / pressure))
+        length = np.minimum(rest / dz, np.where(dp < 0, fall, _TRUSTED[1] * pressure) / abs(dp))
+        length = np.minimum(length, self.reach[rows] / (dz + abs(dp) / pressure))
         dz, dp = dz * length, dp * length
-        return tilt, np.column_stack([dz, dp, enthalpy_change(values, slopes, dz, dp)])
+        return np.column_stack([dz, dp, enthalpy_change(terms, slopes, dz, dp)])
 
-    def _short_step(self, rows: Indices, tip: Array, force: Array) -> Array:
+    def _short_step(self, rows: Indices, force: Array) -> Array:
         """A step so short that the terms at its start hold over all of it."""
-        head_start = 1e-3 * np.minimum(tip[:, PRESSURE] / force, 1.0)
         share = np.minimum(_STEP * self.tolerance[rows], _LONGEST_STEP)
-        return share * (np.maximum(tip[:, POSITION], 0) + head_start)
+        return share * np.fmin(self.size[rows] / force, 1.0)
 
     def _record(self, mesh: Mesh) -> None:
         """Keep the rows of this mesh, each as far as the duct's end or its own furthest point."""
-        rows = _Rows(mesh)
-        row, last = mesh.row[rows.last], mesh.take(rows.last)
-        place = np.where(last.tilt > 0, _furthest(last.points[..., POSITION]), 1.0)
+        rows, last = mesh.rows, mesh.rows.last
+        row, place = mesh.row[last], np.ones(len(last))
+        if len(inner := np.flatnonzero(~self.is_exact[row])):
+            place[inner] = _furthest(mesh.points[last[inner], :, POSITION])
         weights = np.where(place[:, None] == 1, np.eye(5)[-1], basis(place))[:, None]
         integrals = mesh.integrals()
-        integrals[rows.last, -1] = (weights @ integrals[rows.last])[:, 0]
+        integrals[last, -1] = (weights @ integrals[last])[:, 0]
         self.sums[row] = rows.sum(integrals[:, -1])
-        self.tip[row] = (weights @ last.points)[:, 0]
-        self.terms[row] = (weights @ (last.values + last.change))[:, 0]
-        self.mach[row] = last.mach[:, -1]
+        self.tip[row] = (weights @ mesh.points[last])[:, 0]
+        self.terms[row] = (weights @ mesh.terms()[last])[:, 0]
+        self.mach[row] = mach_squared(mesh.slopes[last, -1])
         self.status[row] = mesh.status[rows.starts, 0]
-        mesh.points[rows.last] = basis(place[:, None] * NODES) @ last.points
+        mesh.points[last] = basis(place[:, None] * NODES) @ mesh.points[last]
         self.paths.append((mesh.points, mesh.row))
 
     def finish(self, growth: float) -> Passage:
@@ -274,71 +321,33 @@ class _Stretch:
         That step grows if stretch after stretch ends, as in a flow that creeps along a kink.
         """
         start, position = self.start, self.tip[:, POSITION]
-        force = abs(self.terms[:, FORCES]).sum(axis=1)
-        step = self._short_step(np.arange(len(force)), self.tip, force)
+        step = self._short_step(np.arange(len(position)), abs(self.terms[:, FORCES]).sum(axis=1))
         step = np.minimum(1 - position, np.maximum(step, np.minimum(growth * step, _LONGEST_STEP)))
         step[self.is_exact] = 0.0
         sums = self.sums + step[:, None] * self.terms
         impulse = start.impulse - sums[:, FORCES].sum(axis=1)
         energy = start.energy + sums[:, GAIN]
         momentum, kinetic = self.terms[:, MOMENTUM], self.terms[:, KINETIC]
-        passage = Passage.unchanged(
-            Stream(start.case, impulse - momentum, energy - kinetic, momentum, kinetic, self.mach)
-        )
+        end = Stream(start.case, impulse - momentum, energy - kinetic, momentum, kinetic, self.mach)
+        passage, last = Passage.unchanged(end), end._replace(pressure=self.tip[:, PRESSURE])
         passage.status, passage.refused = self.status.copy(), self.tip.copy()
-        passage.reached = np.where(self.is_exact | (step >= 1 - position), 1.0, position + step)
-        near = np.column_stack([passage.reached, self.tip[:, PRESSURE], energy - kinetic])
+        reached = np.where(self.is_exact | (step >= 1 - position), 1.0, position + step)
+        near = last.points(reached)
         arrival = jump.Arrival(start.case, impulse, energy, np.ones(len(energy)))
         steps = ~self.is_exact & (self.status == LineStatus.OK)
         for method, chosen in ((jump.settle, ~self.has_turned), (jump.scan, self.has_turned)):
             if len(rows := np.flatnonzero(steps & chosen)):
-                found = method(self.balances, arrival.take(rows), near[rows])
-                found.reached = passage.reached[rows]
-                passage.put(rows, found)
+                passage.put(rows, method(self.balances, arrival.take(rows), near[rows]))
         stops = passage.status != LineStatus.OK
-        passage.reached[stops] = position[stops].clip(0, 1)
+        passage.reached = np.where(stops, position.clip(0, 1), reached)
         at_tip = stops & (self.has_turned | (passage.status != LineStatus.CHOKED) | ~steps)
-        last = Stream(
-            start.case, self.tip[:, PRESSURE], energy - kinetic, momentum, kinetic, self.mach
-        )
         passage.end.put(at_tip, last.take(at_tip))
         passage.drop = sums[:, FORCES].copy()
         passage.book(TAPER, passage.end.momentum - start.momentum)
-        rows = np.flatnonzero(steps & ~stops)
-        extent = passage.end.points(passage.reached)[rows] - self.tip[rows]
-        self.paths.append((_straight(rows, 0 * step[rows], self.tip[rows], extent, 1).points, rows))
+        if len(rows := np.flatnonzero(steps & ~stops)):
+            extent = passage.end.points(reached)[rows] - self.tip[rows]
+            self.paths.append((straight(self.tip[rows], extent, 1), rows))
         return passage
-
-
-class _Rows:
-    """Reductions over the panels of each row of a mesh."""
-
-    def __init__(self, mesh: Mesh) -> None:
-        is_first = mesh.is_first
-        self.index, self.of = np.arange(len(is_first)), np.cumsum(is_first) - 1
-        self.starts = np.flatnonzero(is_first)
-        self.last = np.append(self.starts[1:], len(is_first)) - 1
-
-    def sum(self, values: Array) -> Array:
-        return np.add.reduceat(values, self.starts)
-
-    def max(self, values: Array | Mask) -> Array:
-        return np.maximum.reduceat(values, self.starts, dtype=float)
-
-    def first(self, chosen: Mask) -> Indices:
-        """The first chosen panel of each row, or an index beyond all panels."""
-        return np.minimum.reduceat(np.where(chosen, self.index, len(chosen)), self.starts)
-
-    def running_max(self, values: Array) -> Array:
-        """Complex numbers are ordered by their real part first, which keeps the rows apart."""
-        return np.maximum.accumulate(self.of + 1j * values).imag
-
-
-def _straight(rows: Indices, tilt: Array, start: Array, extent: Array, panels: int) -> Mesh:
-    """So many equal panels on a straight line from each start."""
-    places = (np.arange(panels)[:, None] + NODES) / panels
-    points = start[:, None, None] + places[..., None] * extent[:, None, None]
-    return Mesh.through(np.repeat(rows, panels), np.repeat(tilt, panels), points.reshape(-1, 5, 3))
 
 
 def _furthest(position: Array) -> Array:

@@ -23,6 +23,7 @@ _PRECISION = 10  # times the tolerance of the trials, which is their noise
 _SAME = 30  # times that noise, within which solutions are the same
 _NARROW = 0.02  # the width of a gap in which nothing more is looked for
 _NEAR_MISS, _NEAR_MISS_WIDTH = 0.25, 0.2  # of the drop; so wide a gap may then hide two solutions
+_ALIKE = 0.1  # the distance within which one trial's mesh serves the next
 _AROUND = np.array([-2, -0.3, 0.3, 2])  # trials around a prediction, in units of its error
 
 
@@ -72,6 +73,15 @@ class Trial(NamedTuple):
         return self.status == LineStatus.OK
 
 
+class Wanted(NamedTuple):
+    """A value that a search wants tried, and the nearest one that it has tried, if any is near."""
+
+    search: int
+    value: float
+    is_rough: bool
+    like: float
+
+
 class Root(NamedTuple):
     """A solution. ``near`` is the closest trial that passes, and ``far`` the one across from it."""
 
@@ -103,13 +113,13 @@ class Search:
         self.trials: list[Trial] = []
         self.roots: list[Root] = []
 
-    def add(self, trials: Sequence[Trial]) -> None:
-        """Take in the trials that were wanted."""
-        self._tried |= {each.value: each for each in trials}
-        self.trials = sorted(self._tried.values())
+    def add(self, trial: Trial) -> None:
+        """Take in a trial that was wanted."""
+        self._tried[trial.value] = trial
 
     def wanted(self) -> dict[float, bool]:
         """The values to try next, and whether roughly. ``roots`` then has what is found so far."""
+        self.trials = sorted(self._tried.values())
         if not self.trials:
             return self._scan(self.axis.usual)
         self.roots, wanted, brackets = [], {}, list(self._brackets())
@@ -128,13 +138,20 @@ class Search:
         for near, far in sorted(brackets, key=lambda each: self._width(*each)):
             # Within the noise of the trials, one solution can look like several.
             if all(self._width(near, each.near) > _SAME * self._noise for each in self.roots):
-                wanted |= dict.fromkeys(self._narrow(near, far), False)
+                wanted |= self._narrow(near, far)
         self.roots.sort()
         return {
             value: is_rough
             for value, is_rough in wanted.items()
             if value not in self._tried or self._tried[value].is_rough > is_rough
         }
+
+    def nearest(self, value: float) -> float:
+        """The nearest value that has been tried, or NaN if it is too far off to be like this."""
+        place = self.axis.place
+        distances = ((abs(place(each) - place(value)), each) for each in self._tried)
+        distance, nearest = min(distances, default=(inf, nan))
+        return nearest if distance < _ALIKE else nan
 
     def best_root(self) -> Root | None:
         """The highest stable flow, or else the highest flow; of another unknown, the least."""
@@ -194,7 +211,7 @@ class Search:
             if is_open or (not is_bracketed and nearest in (one, other)):
                 yield left, right
 
-    def _narrow(self, near: Trial, far: Trial) -> list[float]:
+    def _narrow(self, near: Trial, far: Trial) -> dict[float, bool]:
         """The next values to try in a bracket. If it needs none, its solution joins ``roots``."""
         width, place = self._width(near, far), self.axis.place
         low, high = sorted((place(near.value), place(far.value)))
@@ -211,14 +228,14 @@ class Search:
             if is_fine and (is_met or width < finest or abs(best.shortfall) < finest * best.size):
                 value = self.axis.value(root) if is_met else best.value
                 self.roots.append(Root(value, is_stable, best, far if best is near else near))
-                return []
+                return {}
         else:
             # A flow that stops below the wanted pressure must have passed through it.
             finest = 2 * noise if far.pressure > self.pressure else noise / 100
             if is_fine and width < finest * (_PRECISION / 2 if far.overload < noise else 1):
                 if far.status == LineStatus.CHOKED:
                     self.roots.append(Root(near.value, is_stable, near, far))
-                return []
+                return {}
             stops = self._run(
                 far,
                 near,
@@ -234,7 +251,9 @@ class Search:
             places = root + _AROUND * max(min(error, width / 4), finest)
             wanted += [self.axis.value(each) for each in places.tolist() if low < each < high]
         is_lost = not (low < root < high and error < width / 4)
-        return wanted + self._between(near, far, 7 if is_lost else 1)
+        is_rough = width > _NEAR_MISS_WIDTH
+        spread = self._between(near, far, 7 if is_lost else 1 + int(width / _NEAR_MISS_WIDTH))
+        return dict.fromkeys(spread, is_rough and not is_lost) | dict.fromkeys(wanted, False)
 
     def _run(
         self,
@@ -277,22 +296,17 @@ class Search:
         return place, error
 
 
-def run(
-    searches: Sequence[Search], solve: Callable[[list[tuple[int, float, bool]]], list[Trial]]
-) -> None:
-    """Advance all the searches together.
-
-    ``solve`` takes the index of a search, a value and whether it is rough, for each trial.
-    """
-    open_searches = list(range(len(searches)))
-    for _ in range(_MAX_PASSES):
-        wanted = {index: values for index in open_searches if (values := searches[index].wanted())}
-        if not (open_searches := list(wanted)):
-            return
-        trials = iter(
-            solve([(i, *each) for i, values in wanted.items() for each in values.items()])
-        )
-        for index, values in wanted.items():
-            searches[index].add([next(trials) for _ in values])
-    for index in open_searches:
-        searches[index].wanted()
+def run(searches: Sequence[Search], solve: Callable[[list[Wanted]], list[Trial]]) -> None:
+    """Advance all the searches together, with one call of ``solve`` for each pass."""
+    going = dict(enumerate(searches))
+    for left in reversed(range(_MAX_PASSES + 1)):
+        wanted = [
+            Wanted(index, value, is_rough, each.nearest(value))
+            for index, each in going.items()
+            for value, is_rough in each.wanted().items()
+        ]
+        if not (wanted and left):
+            break
+        going = {each.search: searches[each.search] for each in wanted}
+        for each, trial in zip(wanted, solve(wanted), strict=True):
+            going[each.search].add(trial)

@@ -225,5 +225,5 @@ def linear_error(move: Array, quality: Array, quality_change: Array) -> Array:
     """
     from_boundary = 0.5 - abs(quality - 0.5)
     in_mixture = move * np.minimum(abs(quality_change) / np.maximum(from_boundary, 1e-12), 1.0)
-    entered = np.maximum(0.5 - abs(quality + quality_change - 0.5), 0.0) / _ONSET_QUALITY
+    entered = np.sqrt(np.maximum(0.5 - abs(quality + quality_change - 0.5), 0.0) / _ONSET_QUALITY)
     return np.minimum(move**2 + np.where(from_boundary > 0, in_mixture, entered), 1.0)
