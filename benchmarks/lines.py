@@ -1,7 +1,8 @@
 """How fast lines are solved: python benchmarks/lines.py [PYTHON_OF_A_RELEASE]
 
 All times are of the processor, within a running program, and the best of several. Given the
-interpreter of an earlier release, it times the same lines there too, and gives the ratios.
+interpreter of an earlier release, it times the same lines there too, and gives the ratios. The two
+take turns, so that a machine whose speed drifts favours neither.
 """
 
 import json
@@ -9,7 +10,9 @@ import subprocess
 import sys
 import time
 import tracemalloc
+from contextlib import suppress
 from pathlib import Path
+from subprocess import PIPE
 
 import attrs
 import numpy as np
@@ -17,7 +20,9 @@ import numpy as np
 import dpdz
 from dpdz import Circular, Inlet, Line, Segment
 
-EXAMPLES = Path(__file__).parents[1] / "examples"
+ROOT = Path(__file__).parents[1]
+EXAMPLES, SEEDED = ROOT / "examples", ROOT / "tests/released/0.1.0+5550e94/lines.jsonl"
+TURNS = 4
 TARGET = 15  # forward solves that an unknown may cost
 CASES = 400
 FLOWS = np.linspace(0.6e-3, 2e-3, CASES)  # through the evaporator, kg/s
@@ -60,19 +65,48 @@ def example(name):
     return dpdz.read_line(EXAMPLES / f"{name}.toml")
 
 
-def times():
-    """Seconds with recommended models. Without sweeps, some of the flows are solved in turn."""
+def each_flow():
+    """Without sweeps, some of the flows are solved in turn."""
     line = example("r134a_evaporator")
     if hasattr(line, "sweep"):
-        each = best(lambda: line.sweep({"inlet.mass_flow": FLOWS}), 1) / CASES
-    else:
-        each = best(lambda: [at_flow(line, flow).solve() for flow in FLOWS[25::50]], 1) / 8
-    return {
-        "ten segments": best(chain(10).solve, 2),
-        "capillary tube's flow": best(example("capillary_tube").solve, 2),
-        "thermosiphon's flow": best(example("thermosiphon").solve, 2),
-        f"each of {CASES} flows": each,
-    }
+        return best(lambda: line.sweep({"inlet.mass_flow": FLOWS}), 1) / CASES
+    return best(lambda: [at_flow(line, flow).solve() for flow in FLOWS[25::50]], 1) / 8
+
+
+RECOMMENDED = {
+    "ten segments": lambda: best(chain(10).solve, 1),
+    "capillary tube's flow": lambda: best(example("capillary_tube").solve, 1),
+    "thermosiphon's flow": lambda: best(example("thermosiphon").solve, 1),
+    f"each of {CASES} flows": each_flow,
+}
+
+
+def against_the_release(python):
+    """For each piece of work with recommended models, its seconds here and in the release."""
+    command = [python, __file__, "--serve"]
+    with subprocess.Popen(command, stdin=PIPE, stdout=PIPE, text=True) as release:
+
+        def there(name):
+            print(name, file=release.stdin, flush=True)
+            return float(release.stdout.readline())
+
+        for name, seconds in RECOMMENDED.items():
+            yield name, *np.min([(seconds(), there(name)) for _ in range(TURNS)], axis=0)
+
+
+def seeded_costs():
+    """The seconds of each seeded line, forwards and for its unknown."""
+    sys.path.insert(0, str(ROOT / "tests"))
+    from released.lines import from_data
+
+    for row in map(json.loads, SEEDED.read_text().splitlines()):
+        line, asked = from_data(row["line"]), row["inverse"]
+
+        def inverse(line=line, asked=asked):
+            with suppress(dpdz.LineError):
+                line.solve_for(asked["unknown"], asked["outlet_pressure"], segments=[0])
+
+        yield best(line.solve, 1), best(inverse, 1)
 
 
 def script(flow):
@@ -136,12 +170,9 @@ ROWS = {
 
 
 def main(release=None):
-    now, before = times(), {}
-    if release:
-        before = json.loads(subprocess.check_output([release, __file__, "--times"]))
-    for work, seconds in now.items():
-        ratio = f", {before[work] / seconds:.1f} times as fast as the release" if before else ""
-        print(f"{work:<28}{1e3 * seconds:8.1f} ms{ratio}")
+    for work, now, before in against_the_release(release or sys.executable):
+        ratio = f", {before / now:.1f} times as fast as the release" if release else ""
+        print(f"{work:<28}{1e3 * now:8.1f} ms{ratio}")
     ours, theirs = against_the_script()
     ratio = f"{theirs / ours:.1f} times as fast as the script"
     print(f"{'each case, named models':<28}{1e3 * ours:8.2f} ms, {ratio}")
@@ -155,10 +186,18 @@ def main(release=None):
         "segments": growth(chain(10, **models).solve, chain(100, **models).solve),
     }.items():
         print(f"ten times the {work}: {slower:.1f} times the time, {larger:.1f} times the memory")
+    for work, costs in zip(
+        ("forwards", "for an unknown"), np.array([*seeded_costs()]).T, strict=True
+    ):
+        median = np.median(costs)
+        print(
+            f"seeded lines {work}: median {median:.2f} s, worst {costs.max() / median:.1f} times it"
+        )
 
 
 if __name__ == "__main__":
-    if sys.argv[1:] == ["--times"]:
-        print(json.dumps(times()))
+    if sys.argv[1:] == ["--serve"]:
+        for name in sys.stdin:
+            print(RECOMMENDED[name.strip()](), flush=True)
     else:
         main(*sys.argv[1:])
