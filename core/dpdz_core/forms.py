@@ -20,7 +20,7 @@ def switch(condition: Mask, if_true: Term, if_false: Term) -> Array:
 
 def ramp(value: Term, threshold: Term, band: float) -> Array:
     """Rises smoothly from 0 to 1 as ln(value / threshold) goes from -band to band."""
-    t = np.clip(0.5 + np.log(np.divide(value, threshold)) / (2 * band), 0.0, 1.0)
+    t = np.minimum(np.maximum(0.5 + np.log(np.divide(value, threshold)) / (2 * band), 0.0), 1.0)
     return t * t * (3 - 2 * t)
 
 

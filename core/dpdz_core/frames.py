@@ -67,6 +67,9 @@ def align(values: Mapping[str, T]) -> tuple[dict[str, T], Frame]:
     many: dict[str, Labelled] = {k: v for k, v in values.items() if getattr(v, "ndim", 0)}
     if not many:
         return dict(values), POINT
+    first = next(iter(many.values())).shape
+    if all(type(each) is np.ndarray and each.shape == first for each in many.values()):
+        return dict(values), Frame(first)
     series = {name: value for name, value in many.items() if is_series(value)}
     grids = {name: value for name, value in many.items() if is_xarray(value)}
     if series and grids:

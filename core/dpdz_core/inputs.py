@@ -118,6 +118,8 @@ def _relabelled(array: Array, like: object) -> Array:
 
 def _floats(name: str, value: Any, unit: str) -> Array:
     """``value`` is whatever came from numpy, pandas, xarray or pint."""
+    if type(value) is np.ndarray and value.dtype == np.float64:
+        return value
     if is_xarray(value):
         value = value.data
     elif is_series(value):

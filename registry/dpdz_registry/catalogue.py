@@ -197,9 +197,8 @@ class Catalogue:
             >>> dpdz.models("darcy")[0].id
             'darcy.blasius'
         """
-        every = self._contents.offers.models.values()
-        wanted = None if quantity is None else self.quantity(quantity).name
-        return [each for each in every if wanted in (None, each.quantity)]
+        prefix = "" if quantity is None else f"{self.quantity(quantity).name}."
+        return [each for id, each in self._contents.offers.models.items() if id.startswith(prefix)]
 
     def model(self, id: str | Model) -> Model:
         """The model with this id.
