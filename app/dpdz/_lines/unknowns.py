@@ -30,6 +30,7 @@ _FLUXES = 1e-3, 0.03, 3e4, 1e6  # kg/(m² s) in the narrowest place: the range, 
 # The usual inlet pressures over the outlet's, lengths in diameters, and fluxes in a bore.
 _USUAL_RATIOS, _USUAL_BORES, _USUAL_FLUXES = np.array([[0.5, 15], [0.1, 1e4], [3e4, 3]])
 _USUAL_HEAT = 3e6  # J/kg; with more, even water would leave as a very hot gas
+_WIDER = 1.001  # the least ratio of areas that counts as an expansion
 _INSIDE = 1e-6  # how far an axis stays from a limit that no value may reach
 
 _PRESSURES = Axis(1.0, 1e9, 1e-3, -1)
@@ -287,7 +288,7 @@ def _release_place(batch: Batch, case: int, stop: Trial, passed: int) -> int | N
     row = np.array([case])
     narrow = batch.elements[stop.element].section.area_at(row, np.array([stop.reached]))
     for index, element in enumerate(batch.elements):
-        is_wider = np.all(element.section.area_at(row, np.zeros(1)) > narrow * (1 + ROUGH))
+        is_wider = np.all(element.section.area_at(row, np.zeros(1)) > narrow * _WIDER)
         if (
             index > max(stop.element, passed)
             and element.can_release

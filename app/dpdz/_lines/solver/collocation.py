@@ -162,6 +162,7 @@ class Mesh:
         """Evaluate the models at the stale panels. Each row's first node is the given ``start``."""
         is_first = self.rows.is_first
         wanted = self.is_stale[:, None] & (is_first[:, None] | (NODES > 0))
+        wanted[:-1, -1] |= (self.is_stale & ~is_first)[1:]
         panel = np.nonzero(wanted)[0]
         lag = (self.points - self.anchors)[wanted] * (self.failures[panel, None] >= _UNDAMPED)
         self.points[wanted] = self.anchors[wanted] = anchors = self.points[wanted] - lag / 2

@@ -238,15 +238,12 @@ class _Stretch:
         matters = rows.up_to(final) & (np.where(mesh.by_pressure, by_fall, change) > 1)
         by_node = mesh.linear_error(terms)
         iteration = (change + is_interpolated * fall) * by_node.mean(axis=1)
-        at_end = by_node * terms[..., MOMENTUM] / allowed[:, None]
-        at_end = np.where(is_interpolated, at_end.max(axis=1), at_end[:, -1] / (1 - STEEP_MACH))
         errors = mesh.quadrature_error(terms)
         coarseness = errors[:, FORCES].sum(1) + is_interpolated * force * interpolation_error(
             position
         )
         coarseness = np.maximum(coarseness / allowed, errors[:, GAIN] / allowed_gain)
-        is_patient = mesh.failures < _MAX_FAILURES - 1
-        mesh.is_stale = matters & ((iteration > 1) | (is_final & is_patient & (at_end > 1)))
+        mesh.is_stale = matters & (iteration > 1)
         is_own_fault = by_node.max(axis=1) > 2 * by_node[:, 0]  # and not that of an earlier panel
         mesh.failures = (mesh.failures + is_own_fault) * mesh.is_stale
         is_stuck = mesh.failures >= _MAX_FAILURES
@@ -262,7 +259,8 @@ class _Stretch:
         is_done |= mesh.status[rows.starts, 0] != LineStatus.OK
         if is_done.any():
             self.has_turned[row] = has_turned
-            self.is_exact[row] = has_arrived & ~is_interpolated[final] & (at_end[final] <= 1)
+            at_end = by_node[final, -1] * terms[final, -1, MOMENTUM] / (1 - STEEP_MACH)
+            self.is_exact[row] = has_arrived & ~is_interpolated[final] & (at_end <= allowed[final])
             for index in np.flatnonzero(is_done).tolist():
                 self.meshes[row[index]] = mesh.points[rows.starts[index] : last[index] + 1]
             self._record(mesh.take(rows.up_to(final) & is_done[rows.of]))
@@ -285,7 +283,7 @@ class _Stretch:
         dz, dp = np.maximum(1 - mach, 1e-6), -driving_force(terms, slopes)
         rest = 1 - tip[:, POSITION]
         # Panels that keep their fall in pressure will shrink, so they aim beyond the end.
-        is_steep = (mach > STEEP_MACH) | (-dp / dz * rest > _EXTENSION * STEEP_FALL * pressure)
+        is_steep = np.maximum(mach, -dp / dz * rest / pressure) > STEEP_FALL
         rest = np.where(is_steep, 1.5 * rest + _LONGEST_STEP, rest)
         fall = np.where(mach > 1e-9, _FALL, 0.99) * pressure  # fixed properties cannot choke
         length = np.minimum(rest / dz, np.where(dp < 0, fall, _TRUSTED[1] * pressure) / abs(dp))

@@ -14,15 +14,17 @@ import numpy as np
 
 from dpdz._lines.solver.states import LineStatus
 
-ROUGH = 1e-3
+ROUGH = 3e-3
 """The tolerance of the trials that only show the way."""
 
 _SCANNED = 45  # values; over nine decades of flow they are a factor of 1.6 apart
 _MAX_PASSES = 16
 _PRECISION = 10  # times the tolerance of the trials, which is their noise
+_DOUBTFUL = 0.02  # of the drop; a rough trial that misses by less may be on the wrong side
 _SAME = 30  # times that noise, within which solutions are the same
 _NARROW = 0.02  # the width of a gap in which nothing more is looked for
 _NEAR_MISS, _NEAR_MISS_WIDTH = 0.25, 0.2  # of the drop; so wide a gap may then hide two solutions
+_ORDER = 4  # trials in one interpolation
 _ALIKE = 0.1  # the distance within which one trial's mesh serves the next
 _AROUND = np.array([-2, -0.3, 0.3, 2])  # trials around a prediction, in units of its error
 
@@ -132,8 +134,8 @@ class Search:
             self._is_whole, wanted = True, self._scan(None)
         for left, right in self._gaps(is_bracketed=bool(brackets)):
             wanted |= dict.fromkeys(self._between(left, right, 3), True)
-        for each in self.trials:  # a rough trial that comes this near may be on the wrong side
-            if abs(each.shortfall) < _PRECISION * ROUGH * each.size and self.tolerance < ROUGH:
+        for each in self.trials:
+            if abs(each.shortfall) < _DOUBTFUL * each.size and self.tolerance < ROUGH:
                 wanted[each.value] = False
         for near, far in sorted(brackets, key=lambda each: self._width(*each)):
             # Within the noise of the trials, one solution can look like several.
@@ -213,21 +215,20 @@ class Search:
 
     def _narrow(self, near: Trial, far: Trial) -> dict[float, bool]:
         """The next values to try in a bracket. If it needs none, its solution joins ``roots``."""
-        width, place = self._width(near, far), self.axis.place
+        width, place, noise = self._width(near, far), self.axis.place, self._noise
         low, high = sorted((place(near.value), place(far.value)))
         is_stable = self.axis.sign * (far.value - near.value) >= 0
         is_fine = not (near.is_rough or far.is_rough) or self.tolerance >= ROUGH
-        noise = self._noise
-        passing = self._run(near, far, lambda each: each.passes, lambda each: each.shortfall)
-        root, error = self._zero(passing, [each.shortfall for each in passing])
-        best = min(passing, key=lambda each: abs(each.shortfall))
+        # A drop grows as a power of the unknown. Over its square root, the shortfall is straighter.
+        misses = {each: each.shortfall / each.size**0.5 for each in self.trials}
+        root, error = self._zero(misses, low, high)
         if far.passes:
-            finest = noise / _PRECISION
-            slope = (far.shortfall - near.shortfall) / width
+            best, other = sorted((near, far), key=lambda each: abs(each.shortfall))
+            finest, slope = noise / _PRECISION, (far.shortfall - near.shortfall) / width
             is_met = low <= root <= high and error * slope <= noise * near.size / 3
             if is_fine and (is_met or width < finest or abs(best.shortfall) < finest * best.size):
                 value = self.axis.value(root) if is_met else best.value
-                self.roots.append(Root(value, is_stable, best, far if best is near else near))
+                self.roots.append(Root(value, is_stable, best, other))
                 return {}
         else:
             # A flow that stops below the wanted pressure must have passed through it.
@@ -236,64 +237,47 @@ class Search:
                 if far.status == LineStatus.CHOKED:
                     self.roots.append(Root(near.value, is_stable, near, far))
                 return {}
-            stops = self._run(
-                far,
-                near,
-                lambda each: each.element == far.element and isfinite(each.overload),
-                lambda each: each.overload,
-            )
-            edge, edge_error = self._zero(stops, [each.overload for each in stops])
+            stops = {each: each.overload for each in self.trials if each.element == far.element}
+            edge, edge_error = self._zero(stops, low, high)
             comes_first = abs(root - place(near.value)) < abs(edge - place(near.value))
             if low < edge < high and not (low < root < high and comes_first):
                 root, error = edge, edge_error
-        wanted = [each.value for each in (near, far) if each.is_rough and width < _NEAR_MISS_WIDTH]
-        if low < root < high:
-            places = root + _AROUND * max(min(error, width / 4), finest)
-            wanted += [self.axis.value(each) for each in places.tolist() if low < each < high]
-        is_lost = not (low < root < high and error < width / 4)
-        is_rough = width > _NEAR_MISS_WIDTH
+        is_lost, is_wide = not (low < root < high and error < width / 4), width > _NEAR_MISS_WIDTH
         spread = self._between(near, far, 7 if is_lost else 1 + int(width / _NEAR_MISS_WIDTH))
-        return dict.fromkeys(spread, is_rough and not is_lost) | dict.fromkeys(wanted, False)
+        wanted = dict.fromkeys(spread, is_wide and not is_lost)
+        wanted |= {each.value: False for each in (near, far) if each.is_rough and not is_wide}
+        places = (root + _AROUND * max(min(error, width / 4), finest)).tolist()
+        return wanted | {self.axis.value(each): False for each in places if low < each < high}
 
-    def _run(
-        self,
-        first: Trial,
-        second: Trial,
-        is_usable: Callable[[Trial], bool],
-        measure: Callable[[Trial], float],
-    ) -> list[Trial]:
-        """Up to four usable trials in a row around a bracket, nearest first, over which a measure
-        keeps its direction."""
-        index = sorted(self.trials.index(each) for each in (first, second))
-        middle = (self.axis.place(first.value) + self.axis.place(second.value)) / 2
-        run = [self.trials[each] for each in index if is_usable(self.trials[each])]
-        for step, end in zip((-1, 1), index, strict=True):
-            for each in (end + step, end + 2 * step, end + 3 * step):
-                if not (0 <= each < len(self.trials) and self.trials[each - step] in run):
-                    break
-                longer = sorted([*run, self.trials[each]])
-                if not is_usable(self.trials[each]):
-                    break
-                if abs(np.sign(np.diff(list(map(measure, longer)))).sum()) == len(run):
-                    run = longer
-        return sorted(run, key=lambda each: abs(self.axis.place(each.value) - middle))[:4]
+    def _zero(self, measures: dict[Trial, float], low: float, high: float) -> tuple[float, float]:
+        """The place at which a measure is 0, by Neville's inverse interpolation, and its error.
 
-    def _zero(self, trials: Sequence[Trial], measures: list[float]) -> tuple[float, float]:
-        """The place at which a measure is 0, by Neville's inverse interpolation, and its error."""
-        if len(trials) < 2:
+        It takes the trials nearest to a bracket over which the measure keeps its direction.
+        """
+        known = [
+            (self.axis.place(k.value), v, k.is_rough) for k, v in measures.items() if isfinite(v)
+        ]
+        known.sort(key=lambda each: abs(2 * each[0] - low - high))
+        if sum(not is_rough for *_, is_rough in known[:_ORDER]) >= _ORDER - 1:
+            known = [each for each in known if not each[-1]]
+        chosen: list[tuple[float, float, bool]] = []
+        for each in known[:_ORDER]:
+            steps = [after[1] - before[1] for before, after in pairwise(sorted([*chosen, each]))]
+            if all(step > 0 for step in steps) or all(step < 0 for step in steps):
+                chosen.append(each)
+        if len(chosen) < 2:
             return nan, inf
-        table = [self.axis.place(each.value) for each in trials]
+        table, values, are_rough = map(list, zip(*chosen, strict=True))
         estimates = [table[0]]
         for order in range(1, len(table)):
+            ends = zip(values, values[order:], table, table[1:], strict=False)
             table = [
-                (measures[i + order] * one - measures[i] * other)
-                / (measures[i + order] - measures[i])
-                for i, (one, other) in enumerate(pairwise(table))
+                (last * one - first * other) / (last - first) for first, last, one, other in ends
             ]
             estimates.append(table[0])
         # Far trials can spoil a high order, so take the one that changes the estimate least.
         error, place = min((abs(new - old), new) for old, new in pairwise(estimates))
-        return place, error
+        return place, max(error, ROUGH * (any(are_rough) and self.tolerance < ROUGH))
 
 
 def run(searches: Sequence[Search], solve: Callable[[list[Wanted]], list[Trial]]) -> None:
