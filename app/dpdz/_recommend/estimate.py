@@ -94,16 +94,35 @@ def estimate(
             return _total(*blends)
         (one,) = blends
         if interval:
-            return _described(one.interval, one.thin, one.contributions, one.within_reach)
+            return _of_a_blend(one)
         value = one.value
         return Estimate(value, value, value, np.isnan(value), value, {}, {})
 
     blocks, failures = _in_blocks(registry, flow, work)
+    if interval:
+        return _whole(flow, blocks, failures)
     value = _joined(flow, (each.value for each in blocks))
-    if not interval:
-        return Estimate(value, value, value, np.isnan(value), value, {}, {}, failures)
+    return Estimate(value, value, value, np.isnan(value), value, {}, {}, failures)
+
+
+def channel_estimates(
+    registry: Registry, flow: Flow, evidence: Evidence | StrPath | None
+) -> dict[str, Estimate]:
+    """The estimates of friction, void and their total by name, for the work of the last alone."""
+    known = {name: evidence_on(name, evidence) for name in SCALES}
+
+    def work(gates: Gates) -> list[Estimate]:
+        blends = [ChannelBlend(gates, name, own) for name, own in known.items()]
+        return [*map(_of_a_blend, blends), _total(*blends)]
+
+    blocks, failures = _in_blocks(registry, flow, work)
+    named = zip([*known, TOTAL.name], zip(*blocks, strict=True), strict=True)
+    return {name: _whole(flow, own, failures) for name, own in named}
+
+
+def _whole(flow: Flow, blocks: Sequence[Estimate], failures: list[str]) -> Estimate:
     return Estimate(
-        value,
+        _joined(flow, (each.value for each in blocks)),
         _joined(flow, (each.low for each in blocks)),
         _joined(flow, (each.high for each in blocks)),
         _joined(flow, (each.thin for each in blocks)) != 0,
@@ -112,6 +131,10 @@ def estimate(
         _added(each.regimes for each in blocks),
         failures,
     )
+
+
+def _of_a_blend(one: ChannelBlend) -> Estimate:
+    return _described(one.interval, one.thin, one.contributions, one.within_reach)
 
 
 def friction_and_void(

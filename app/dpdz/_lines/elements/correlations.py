@@ -1,7 +1,7 @@
 """The models that a line names, and the recommendation where it names none."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 import attrs
 import numpy as np
@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from dpdz._lines.description.layout import MODELLED, Layout
 from dpdz._recommend.estimate import friction_and_void
 from dpdz._recommend.evidence import Evidence
-from dpdz._recommend.friction_and_void import gravity_gradient
 from dpdz._recommend.patterns import recommend_pattern
 from dpdz._recommend.recommendation import Recommendation, recommend, recommended_value
 from dpdz._recommend.registry import Registry
@@ -119,15 +118,6 @@ def check_model(registry: Registry, quantity: str, id: str | None) -> None:
         raise InputError(f"{id} is not a model of {quantity}.")
 
 
-class Gradients(NamedTuple):
-    """Friction plus gravity in Pa/m: the line's own, and the ends of the recommended interval."""
-
-    own: Array
-    low: Array
-    high: Array
-    size: Array
-
-
 class Correlations:
     """The models of a batch of cases. The cases may differ in their friction model."""
 
@@ -173,14 +163,6 @@ class Correlations:
     def advice(self, quantity: str, flow: Flow) -> Recommendation:
         """The recommendation, with its interval and its weights."""
         return recommend(self.registry, flow, quantity, self.evidence, explained=False)
-
-    def gradients(self, case: Indices, flow: Flow) -> Gradients:
-        """What the interval of a line is integrated from. ``size`` adds up the two magnitudes."""
-        friction, void = self.friction_and_void(case, flow)
-        gravity = gravity_gradient(flow, void)
-        total = self.advice("total", flow)
-        low, high = np.asarray(total.low), np.asarray(total.high)
-        return Gradients(friction + gravity, low, high, abs(friction) + abs(gravity))
 
     def pattern(self, flow: Flow) -> NDArray[np.str_]:
         """The recommended pattern; "" where there is one phase, or no map is installed."""

@@ -193,7 +193,10 @@ def where_known(
         if not len(points := pending.pop()):
             continue
         try:
-            for name, values in numbers(source(*(each[points] for each in arguments))).items():
+            given = numbers(source(*(each[points] for each in arguments)))
+            if len(points) == count:
+                return {k: v if v.ndim else np.full(count, v) for k, v in given.items()}
+            for name, values in given.items():
                 found.setdefault(name, np.full(count, np.nan))[points] = values
         except InputError as error:
             if errors is not None:

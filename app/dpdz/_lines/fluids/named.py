@@ -125,7 +125,7 @@ class NamedFluid(LineFluid):
         given = {name: np.full(len(pressure), value) for name, value in self._overrides.items()}
         if found and not {"enthalpy_l", "latent_heat"} <= found.keys() | given.keys():
             raise InputError(f"{self._source.name} has no enthalpies of {self._name} for a line.")
-        return {name: np.full(len(pressure), np.nan) for name in _ALWAYS} | found | given
+        return dict.fromkeys(_ALWAYS, np.nan * pressure) | found | given
 
     def _equilibrium(
         self, pressure: Array, given: Literal["enthalpy", "quality"], value: Array

@@ -10,6 +10,7 @@ from dpdz._lines.elements.correlations import has_two_phases, joined
 from dpdz._lines.results.samples import LineSamples
 from dpdz._lines.solver.search import ROUGH
 from dpdz._lines.unknowns import Question, find
+from dpdz._recommend.friction_and_void import gravity_gradient
 from dpdz_core import Array, InputError
 from dpdz_core.progress import progress
 
@@ -32,12 +33,8 @@ def drop_interval(samples: LineSamples) -> DropInterval:
     taken as independent, and each is widened to hold the line's own value.
     """
     batch, total = samples.batch, samples.solution.drop.sum(axis=1)
-    along, size = np.zeros((2, len(total))), np.zeros(len(total))
     try:
-        if (samples.two_phase & samples.in_a_length).any():
-            found = samples.over(lambda *points: np.array(batch.correlations.gradients(*points)))
-            own, low, high, size = map(samples.integral, np.where(samples.two_phase, found, 0.0))
-            along = np.array([low, high]) - own
+        along, size = _errors_along(samples)
         local, of_losses = _local_errors(samples)
     except InputError:
         return DropInterval(np.nan * total, np.nan * total, np.full((len(total), 2), np.nan))
@@ -49,16 +46,29 @@ def drop_interval(samples: LineSamples) -> DropInterval:
     return DropInterval(total + below, high, np.where(np.isinf(biases), np.nan, biases))
 
 
+def _errors_along(samples: LineSamples) -> tuple[Array, Array]:
+    """How far both ends lie from the line's own friction and gravity, and their size, in Pa."""
+    found, line = np.zeros((3, len(samples.case))), samples.batch.lines[0]
+    for places, flow, advice in samples.estimates:
+        friction, void, total = advice["friction"].value, advice["void"].value, advice["total"]
+        if line.friction or line.void:
+            friction, void = samples.batch.correlations.friction_and_void(
+                samples.case[places], flow
+            )
+        gravity = gravity_gradient(flow, void)
+        own = friction + gravity
+        found[:, places] = total.low - own, total.high - own, abs(friction) + abs(gravity)
+    below, above, size = map(samples.integral, np.where(samples.two_phase, found, 0.0))
+    return np.array([below, above]), size
+
+
 def _local_errors(samples: LineSamples) -> tuple[Array, Array]:
-    """How far both ends lie from the line's own local losses, and the size of those, in Pa."""
-    batch, solution, count = samples.batch, samples.solution, len(samples.batch.lines)
+    """The same for the line's own local losses."""
+    batch, count = samples.batch, len(samples.batch.lines)
     found = [
-        (sample, bool(element.parts))
-        for index, element in enumerate(batch.elements)
-        for sample in element.samples(
-            samples.cases, solution.before(index), solution.passages[index]
-        )
-        if has_two_phases(sample.flow).any()
+        (s, bool(batch.elements[i].parts))
+        for i, s in samples.losses
+        if has_two_phases(s.flow).any()
     ]
     errors, size = np.zeros((2, count)), np.zeros(count)
     if not found:

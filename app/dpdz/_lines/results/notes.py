@@ -16,6 +16,8 @@ from dpdz._lines.elements.throat import Throat
 from dpdz._lines.results.samples import LineSamples
 from dpdz._lines.solver.states import MOMENTUM, Passage, Stream
 from dpdz._lines.unknowns import Answer
+from dpdz._recommend.estimate import EXTRAPOLATED
+from dpdz._recommend.reasons import weights_of
 from dpdz_core.variables import PATTERN_FAMILIES
 
 _FIRST = np.zeros(1, np.intp)  # the case that the notes are about
@@ -36,8 +38,6 @@ def notes(samples: LineSamples, answer: Answer | None) -> list[str]:
     batch, solution, line = samples.batch, samples.solution, samples.batch.lines[0]
     found: list[str] = []
     if samples.integral(samples.two_phase)[0]:
-        for quantity in ("friction", "void"):
-            found += () if getattr(line, quantity) else _advice_notes(samples, quantity)
         for id in filter(None, (line.friction, line.void)):
             found += _pattern_note(samples, id)
         if line.friction:
@@ -79,20 +79,22 @@ def _listed(words: Sequence[str]) -> str:
     return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
 
 
-def _advice_notes(samples: LineSamples, quantity: str) -> Iterator[str]:
-    shares, is_extrapolated = Counter[str](), False
-    for places, flow in samples.flows:
-        if not (length := samples.length[places] * samples.two_phase[places]).any():
+def advice_notes(samples: LineSamples) -> Iterator[str]:
+    """What the recommended values of the first case rest on."""
+    length = samples.length * samples.two_phase
+    for quantity in ("friction", "void"):
+        if getattr(samples.batch.lines[0], quantity) or not length.any():
             continue
-        advice = samples.batch.correlations.advice(quantity, flow)
-        shares.update({id: share * length.sum() for id, share in advice.weights.items()})
-        beyond = length @ (np.asarray(advice.support) == "extrapolated")
-        is_extrapolated |= beyond > _NOTABLE_SHARE * length.sum()
-    most = sorted(shares, key=lambda id: (-shares[id], id))[:3]
-    names = _listed([id.partition(".")[2] for id in most])
-    yield f"The recommended {quantity} rests mostly on {names}."
-    if is_extrapolated and quantity == "friction":
-        yield "The friction is extrapolated, beyond measurements and published ranges."
+        shares, beyond = Counter[str](), 0.0
+        for places, _, advice in samples.estimates:
+            weights = weights_of(advice[quantity].models)
+            shares.update({id: share * length[places].sum() for id, share in weights.items()})
+            beyond += length[places] @ (advice[quantity].support == EXTRAPOLATED)
+        most = sorted(shares, key=lambda id: (-shares[id], id))[:3]
+        names = _listed([id.partition(".")[2] for id in most])
+        yield f"The recommended {quantity} rests mostly on {names}."
+        if beyond > _NOTABLE_SHARE * length.sum() and quantity == "friction":
+            yield "The friction is extrapolated, beyond measurements and published ranges."
 
 
 def _pattern_note(samples: LineSamples, id: str) -> Iterator[str]:

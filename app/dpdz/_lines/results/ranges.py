@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from dpdz._lines.elements.base import LossSample
 from dpdz._lines.elements.correlations import RECOMMENDED, has_two_phases
 from dpdz._lines.elements.joint import MOMENTUM_BALANCE
 from dpdz._lines.results.records import Excursion
@@ -12,23 +13,22 @@ from dpdz_core import Array, Bound
 from dpdz_registry import Check
 
 
-def models_and_excursions(samples: LineSamples) -> tuple[dict[str, str], list[Excursion]]:
+def models_and_excursions(
+    samples: LineSamples, losses: list[tuple[int, LossSample]]
+) -> tuple[dict[str, str], list[Excursion]]:
     """What the first case used for each quantity, and where a model was out of range."""
-    batch, solution, line = samples.batch, samples.solution, samples.batch.lines[0]
+    batch, line = samples.batch, samples.batch.lines[0]
     used = {"friction": [line.friction or RECOMMENDED], "void": [line.void or RECOMMENDED]}
     found: list[Excursion] = []
-    for index, element in enumerate(batch.elements):
+    for index, each in losses:
         ends = batch.position(0, index, 0), batch.position(0, index, 1)
-        for each in element.samples(
-            samples.cases, solution.before(index), solution.passages[index]
-        ):
-            flow, id = each.flow.part(each.flow.frame.size // 2), each.model or MOMENTUM_BALANCE
-            if element.parts and not each.model:
-                id = batch.correlations.leading_model(flow)
-            used.setdefault(flow.channel.quantity, []).append(id)
-            if id in batch.settings.registry and (element.parts or has_two_phases(flow)):
-                reasons = batch.settings.registry.explain(id, flow).reasons
-                found += [Excursion(id, *ends, reason) for reason in reasons]
+        flow, id = each.flow.part(each.flow.frame.size // 2), each.model or MOMENTUM_BALANCE
+        if (is_part := bool(batch.elements[index].parts)) and not each.model:
+            id = batch.correlations.leading_model(flow)
+        used.setdefault(flow.channel.quantity, []).append(id)
+        if id in batch.settings.registry and (is_part or has_two_phases(flow)):
+            reasons = batch.settings.registry.explain(id, flow).reasons
+            found += [Excursion(id, *ends, reason) for reason in reasons]
     for id in filter(None, (line.friction, line.void)):
         found += _along(samples, id)
     models = {quantity: ", ".join(dict.fromkeys(ids)) for quantity, ids in used.items()}

@@ -14,7 +14,7 @@ from dpdz._lines.results import hazards, limits, nonequilibrium, ranges, summary
 from dpdz._lines.results.cases import line_of, question_of
 from dpdz._lines.results.curve import choking_flow, curve
 from dpdz._lines.results.interval import drop_interval, solved_interval
-from dpdz._lines.results.notes import notes
+from dpdz._lines.results.notes import advice_notes, notes
 from dpdz._lines.results.records import (
     PARTS,
     Choke,
@@ -262,7 +262,8 @@ def _result(
     samples: LineSamples, unknown: Unknown | None, answer: Answer | None, warnings: list[str]
 ) -> LineResult:
     batch, solution = samples.batch, samples.solution
-    interval, remarks = drop_interval(LineSamples(batch, solution, [0])), notes(samples, answer)
+    nodes = LineSamples(batch, solution, [0])  # as in a sweep, so that the intervals are the same
+    interval, remarks = drop_interval(nodes), [*advice_notes(nodes), *notes(samples, answer)]
     remarks += nonequilibrium.nonequilibrium_notes(samples)
     solved, points, choke = None, tuple[OperatingPoint, ...](), None
     if answer and unknown and answer.root:
@@ -279,7 +280,7 @@ def _result(
             points = (OperatingPoint(value, True, bool(choke)),)
         ends = partial(_solved_ends, answer.question, value, biases, batch.settings)
         solved = Solved(unknown.name, value, ends)
-    models, outside = ranges.models_and_excursions(samples)
+    models, outside = ranges.models_and_excursions(samples, nodes.losses)
     squared = max(each.end.mach_squared[0] for each in solution.passages)
     return LineResult(
         **dict(zip(PARTS, solution.drop[0].tolist(), strict=True)),

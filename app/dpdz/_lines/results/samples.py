@@ -8,11 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dpdz._lines.batch import Batch
+from dpdz._lines.elements.base import LossSample
 from dpdz._lines.elements.correlations import joined
 from dpdz._lines.results.records import Profile
-from dpdz._lines.solver.collocation import NODES, basis
+from dpdz._lines.solver.collocation import divided
 from dpdz._lines.solver.march import Solution
 from dpdz._lines.solver.states import ENTHALPY, POSITION, PRESSURE
+from dpdz._recommend.estimate import Estimate, channel_estimates
 from dpdz_core import Array, Flow
 from dpdz_core.arrays import Indices, Mask
 
@@ -88,12 +90,8 @@ class LineSamples:
         panels, owner = passage.path_of(case)
         widths = panels[:, -1, POSITION] - panels[:, 0, POSITION]
         pieces = np.ceil(widths * density / 3).clip(1).astype(int)
-        parent, count = np.repeat(np.arange(len(owner)), pieces), np.repeat(pieces, pieces)
-        rank = np.arange(len(parent)) - np.repeat(np.cumsum(pieces) - pieces, pieces)
-        points = (basis((rank[:, None] + NODES[1:]) / count[:, None]) @ panels[parent]).reshape(
-            -1, 3
-        )
-        owner = np.repeat(owner[parent], len(NODES) - 1)
+        nodes = divided(panels, pieces)[:, 1:]
+        points, owner = nodes.reshape(-1, 3), np.repeat(owner, pieces * nodes.shape[1])
         # Within a fold the path runs back a little. Only what lies beyond all before it is kept.
         share = points[:, POSITION]
         furthest = np.maximum.accumulate(owner + 1j * share).imag
@@ -111,6 +109,26 @@ class LineSamples:
     def integral(self, values: Array | Mask) -> Array:
         """For each case of the batch, the integral along its line."""
         return np.bincount(self.case, values * self.length, len(self.batch.lines)).astype(float)
+
+    @cached_property
+    def estimates(self) -> list[tuple[Indices, Flow, dict[str, Estimate]]]:
+        """The recommended friction, void and total, for each of the flows that has two phases."""
+        settings, counts = self.batch.settings, self.two_phase & self.in_a_length
+        return [
+            (places, flow, channel_estimates(settings.registry, flow, settings.evidence))
+            for places, flow in self.flows
+            if counts[places].any()
+        ]
+
+    @cached_property
+    def losses(self) -> list[tuple[int, LossSample]]:
+        """The local losses and changes of section, each with the index of its element."""
+        before, passages = self.solution.before, self.solution.passages
+        return [
+            (index, sample)
+            for index, element in enumerate(self.batch.elements)
+            for sample in element.samples(self.cases, before(index), passages[index])
+        ]
 
     @cached_property
     def profile(self) -> Profile:
