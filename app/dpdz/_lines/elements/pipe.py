@@ -142,7 +142,9 @@ class Pipe(Element):
             allowed = scale * np.maximum(
                 np.minimum(_HEAT_NOISE * tolerance, _ROUGHEST), (1 - passage.reached) / 30
             )
-            is_met = np.fmin(abs(missed / slope), high - low) <= allowed + ENTHALPY_NOISE
+            # A flow that stops with too much heat might pass with the right heat, however near.
+            error = np.fmin(abs(missed / slope), high - low)
+            is_met = np.where(passes | (missed > 0), error, -missed) <= allowed + ENTHALPY_NOISE
             is_lost = np.isnan(missed) | (passage.status == LineStatus.NO_SOLUTION)
             is_done = is_open & (is_lost | is_met)
             passage.status[is_done & passes & np.isnan(missed)] = LineStatus.OUT_OF_RANGE
@@ -156,6 +158,7 @@ class Pipe(Element):
             heat, last = heat + missed / slope, (heat, missed)
             is_slow, widths = high - low > widths[0] / 2, (widths[1], high - low)
             heat = np.where(is_slow | (heat <= low) | (heat >= high), (low + high) / 2, heat)
+            heat = np.where(high - low <= allowed, low, heat)
         passage.status[is_open & (passage.status == LineStatus.OK)] = LineStatus.NO_SOLUTION
         passage.path = by_row(paths)
         return passage
