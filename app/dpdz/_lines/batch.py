@@ -1,7 +1,7 @@
 """Cases of one line, as a list of elements. The cases differ in their numbers only."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -12,15 +12,15 @@ from dpdz._lines.description.segment import Segment
 from dpdz._lines.elements.base import Element, PartModel
 from dpdz._lines.elements.correlations import Correlations, column, per_case
 from dpdz._lines.elements.delayed_flashing import DelayedFlashing, ThroatEnd, delays_of
-from dpdz._lines.elements.fixed_loss import FixedLoss
 from dpdz._lines.elements.joint import Entry, Joint, Outlet, SonicOutlet
-from dpdz._lines.elements.local_loss import Exit, SpentLoss
+from dpdz._lines.elements.local_loss import Exit, FixedLoss, SpentLoss
 from dpdz._lines.elements.model_choice import ModelChoice
 from dpdz._lines.elements.pipe import Pipe, Taper
-from dpdz._lines.elements.section import CrossSection, Guesses, SharedConditions
+from dpdz._lines.elements.section import CrossSection, SharedConditions
 from dpdz._lines.elements.subcooled_boiling import Excess, SubcooledVapour
 from dpdz._lines.elements.throat import Orifice, Throat
 from dpdz._lines.fluids.choice import fluid_of, with_mass_flows
+from dpdz._lines.solver.integration import Guess
 from dpdz._lines.solver.march import Solution, march
 from dpdz._lines.solver.states import Stream
 from dpdz._recommend.evidence import Evidence, chosen
@@ -30,6 +30,9 @@ from dpdz_core.losses import LocalLoss
 
 CHUNK = 500
 """Cases in one batch: enough to hide the cost of a call, and few enough to bound the memory."""
+
+Guesses: TypeAlias = Mapping[int, Guess]
+"""The meshes that are known of one case, by the index of the segment."""
 
 
 class SolverSettings(NamedTuple):
@@ -62,7 +65,7 @@ def _departs(line: Layout) -> bool:
 class Batch:
     """Lines that are ready to be solved together.
 
-    Each may have its own ``tolerance``, ``bias`` and ``guesses``; see ``SharedConditions``.
+    Each may have its own ``tolerance`` and ``bias`` (see ``SharedConditions``) and ``guesses``.
     """
 
     def __init__(
@@ -85,8 +88,11 @@ class Batch:
             np.array(bias or [0.0] * len(lines)),
             any(each.is_heated for each in lines),
             ModelChoice(lines[0], settings.registry),
-            [dict(each) for each in guesses or [{}] * len(lines)],
         )
+        self._guesses: list[dict[int, Guess]] = [{} for _ in lines[0].segments]
+        for case, own in enumerate(guesses or ()):
+            for index, guess in own.items():
+                self._guesses[index][case] = guess
         self.lengths = np.array([[each.length for each in line.segments] for line in lines])
         self.starts = np.cumsum(np.pad(self.lengths, ((0, 0), (1, 0))), axis=1)
         self.elements: list[Element] = []
@@ -109,6 +115,7 @@ class Batch:
         start = along = end = CrossSection(self.conditions, segments, 0, 0)
         if (tapers := segments[0].outlet_diameter is not None) or segments[0].heat_profile:
             along, end = (CrossSection(self.conditions, segments, at, 1) for at in (0, 1))
+            along.heat = end.heat = start.heat
         has_length, boiling = self.lengths[:, index].any(), None
         start = start.departing(self._excess, delay)
         if self.departs and has_length and (self._excess or any(s.is_heated for s in segments)):
@@ -127,11 +134,11 @@ class Batch:
                 yield self._loss(each, start, index, 0.0)
         if has_length:
             parts = [PartModel(along, each) for each in spread]
-            yield (Taper if tapers else Pipe)(along, index, parts, boiling)
+            yield (Taper if tapers else Pipe)(along, index, parts, boiling, self._guesses[index])
         for each in losses[len(spread) + sum(each[0].place == "start" for each in losses) :]:
             yield self._loss(each, end, index, 1.0)
-        if delay and delay.is_last.any():
-            yield ThroatEnd(end, index, delay)
+        if self.departs:  # in every segment, so that an element's index is the same in any batch
+            yield ThroatEnd(end, index, delay or DelayedFlashing(len(segments), None))
 
     def _loss(
         self, losses: Sequence[Loss], section: CrossSection, index: int, place: float
@@ -157,6 +164,10 @@ class Batch:
     def solve(self, releases: Mapping[int, Array] | None = None) -> Solution:
         """Follow each case as far as it goes. ``releases`` are as for ``march``."""
         return march(self.elements, self.inlet(), releases)
+
+    def guesses(self, case: int) -> Guesses:
+        """The meshes with which a case was solved."""
+        return {index: each[case] for index, each in enumerate(self._guesses) if case in each}
 
     def depth(self, case: int, element: int, share: float) -> float:
         """How far into its segment lies a share of an element, m."""

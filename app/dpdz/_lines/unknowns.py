@@ -8,11 +8,10 @@ from typing import NamedTuple
 import attrs
 import numpy as np
 
-from dpdz._lines.batch import CHUNK, Batch, SolverSettings
+from dpdz._lines.batch import CHUNK, Batch, Guesses, SolverSettings
 from dpdz._lines.description.inlet_keys import FLOW_KEYS, GAS_FLOWS
 from dpdz._lines.description.layout import Layout, Unknown
 from dpdz._lines.description.values import variable_of, with_values
-from dpdz._lines.elements.section import Guesses
 from dpdz._lines.fluids.choice import mass_flow_of
 from dpdz._lines.solver import search
 from dpdz._lines.solver.march import Solution, march
@@ -179,7 +178,7 @@ def find(
             solution = batch.solve()
             for row, (number, each) in enumerate(chunk.items()):
                 trials[number] = _trial(each, solution, row, searches[each.search].pressure)
-                guesses[each.search][each.value] = given[row], batch.conditions.guesses[row]
+                guesses[each.search][each.value] = given[row], batch.guesses(row)
         return trials
 
     search.run(searches, solve)
@@ -264,10 +263,7 @@ def releases_of(batch: Batch, answers: Sequence[Answer]) -> dict[int, Array]:
             break
         place = min(each for each in places.values() if each is not None)
         cases = [case for case in choked if places[case] == place]
-        pressures = [answers[case].question.outlet_pressure for case in cases]
-        for case, found in zip(
-            cases, _behind(batch, releases, place, cases, pressures), strict=True
-        ):
+        for case, found in zip(cases, _behind(batch, answers, releases, place, cases), strict=True):
             root, passed[case] = found.best_root(), place
             del choked[case]
             if root:
@@ -300,25 +296,29 @@ def _release_place(batch: Batch, case: int, stop: Trial, passed: int) -> int | N
 
 
 def _behind(
-    batch: Batch, releases: dict[int, Array], place: int, cases: list[int], pressures: list[float]
+    batch: Batch,
+    answers: Sequence[Answer],
+    releases: dict[int, Array],
+    place: int,
+    cases: list[int],
 ) -> list[Search]:
     """Search for the pressures behind one element that bring some cases to their outlets'."""
-    so_far = march(batch.elements[: place + 1], batch.inlet(), releases)
+    lines, settings = [batch.lines[each] for each in cases], batch.settings
+    again = Batch(batch.lines, settings, guesses=[*map(batch.guesses, range(len(batch.lines)))])
+    so_far = march(again.elements[: place + 1], again.inlet(), releases)
     tops = so_far.passages[place].end.pressure[cases].tolist()
+    pressures = [answers[each].question.outlet_pressure for each in cases]
     searches = [
-        Search(
-            _PRESSURES._replace(low=min(top, wanted) / 100, high=top),
-            wanted,
-            batch.settings.tolerance,
-        )
-        for top, wanted in zip(tops, pressures, strict=True)
+        Search(_PRESSURES._replace(low=min(top, end) / 100, high=top), end, settings.tolerance)
+        for top, end in zip(tops, pressures, strict=True)
     ]
 
     def solve(wanted: list[Wanted]) -> list[Trial]:
+        # The first batch's own lines come along, so that this one has the same elements.
+        trials = Batch([*(lines[each.search] for each in wanted), *batch.lines], settings)
         stream = so_far.before(place).take(np.array([cases[each.search] for each in wanted]))
-        for each in batch.conditions.guesses:  # a case's rows are far apart in pressure
-            each.clear()
-        solution = march(batch.elements[place:], stream, {0: np.array([e.value for e in wanted])})
+        stream, values = stream._replace(case=np.arange(len(wanted))), [e.value for e in wanted]
+        solution = march(trials.elements[place:], stream, {0: np.array(values)})
         return [
             _trial(each._replace(is_rough=False), solution, row, pressures[each.search])
             for row, each in enumerate(wanted)

@@ -9,19 +9,20 @@ import numpy as np
 
 from dpdz._lines.description.losses import Loss
 from dpdz._lines.elements.correlations import StackedGeometry, column, pick
-from dpdz._lines.elements.equivalent_length import friction_factor
 from dpdz._lines.elements.section import CrossSection
 from dpdz._lines.fluids.base import LocalStates
 from dpdz._lines.solver import jump
 from dpdz._lines.solver.states import FITTINGS, POSITION, LineStatus, Passage, Stream
 from dpdz_core import Array, Flow
 from dpdz_core.arrays import Indices
+from dpdz_core.model import DEFAULT_FRICTION_LAW
 
 _CAUSES = {
     LineStatus.CHOKED: "the flow is choked: it reaches the speed of sound",
     LineStatus.NO_PRESSURE: "the pressure runs out",
     LineStatus.NO_SOLUTION: "the integration does not converge",
 }
+_TURBULENT = 4000.0  # the Reynolds number below which a fitting's k no longer changes
 _LEAST_SHARE = 0.05  # of a loss, that a bias leaves
 
 
@@ -60,8 +61,9 @@ class PartModel:
             pattern=conditions.correlations.line.pattern,
         )
         flow = flow_in(self.geometry.take(case))
-        if self._is_length:
-            darcy = friction_factor(flow, conditions.correlations.registry)
+        if self._is_length:  # the no-slip mixture's Darcy factor turns a length in bores into a k
+            view, law = flow.view(), conditions.correlations.registry.model(DEFAULT_FRICTION_LAW)
+            darcy = law.formula(view.duct(np.maximum(view.re_l + view.re_g, _TURBULENT)))
             return flow_in(self.geometry.take(case, {"k": darcy}))
         return flow
 
@@ -98,12 +100,13 @@ class Element(ABC):
         span: Where it starts and ends, as shares of that segment's length.
         label: What messages call it; nothing for a plain length of pipe.
         parts: The local losses within it.
+        is_idle: Whether it mostly changes nothing, and then has no point in a profile.
         can_release: Whether the pressure may fall freely here, behind a choke.
     """
 
     label = ""
     parts: Sequence[PartModel] = ()
-    can_release = False
+    is_idle = can_release = False
 
     def __init__(self, section: CrossSection, segment: int, span: tuple[float, float]) -> None:
         self.section, self.segment, self.span = section, segment, span

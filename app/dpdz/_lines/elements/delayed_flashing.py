@@ -123,12 +123,7 @@ class DelayedFlashing:
             self._entry[:, later] = self._before.entry(later)
 
     def adjusted(
-        self,
-        section: CrossSection,
-        case: Indices,
-        points: Array,
-        states: LocalStates,
-        heat: Array | None,
+        self, section: CrossSection, case: Indices, points: Array, states: LocalStates
     ) -> LocalStates:
         """The states in which the quality lags behind that of equilibrium."""
         share, entry, settled = self.share[case], self.entry(case), states.quality
@@ -205,7 +200,7 @@ def critical_flux(
 class ThroatEnd(Element):
     """Stops the cases that are choked at the end of a short throat, and changes nothing."""
 
-    label = "throat"
+    label, is_idle = "throat", True
 
     def __init__(self, section: CrossSection, segment: int, delay: DelayedFlashing) -> None:
         super().__init__(section, segment, (1.0, 1.0))
@@ -213,6 +208,8 @@ class ThroatEnd(Element):
 
     def carry(self, stream: Stream) -> Passage:
         case, passage = stream.case, Passage.unchanged(stream)
+        if not self.delay.is_last[case].any():
+            return passage
         delayed = self.delay.entry(case).delayed
         # Each state is taken twice, the second time with next to no flashing.
         twice, points = np.tile(case, 2), np.tile(stream.points(), (2, 1))

@@ -48,7 +48,7 @@ class Outlet(Element):
     """Does nothing unless the line is choked. Behind a diffuser, it then takes the pressure that is
     left over, as a shock would."""
 
-    can_release = True
+    is_idle = can_release = True
 
     def carry(self, stream: Stream) -> Passage:
         return Passage.unchanged(stream)

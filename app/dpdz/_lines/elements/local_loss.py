@@ -1,10 +1,12 @@
-"""Fittings, bends and a plugin's parts, which have no known throat; and the exit."""
+"""Fittings, bends and a plugin's parts, which have no known throat; the exit; and a fixed loss."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from dpdz._lines.description.losses import Loss
 from dpdz._lines.elements.base import Element, LossSample, PartModel
+from dpdz._lines.elements.correlations import column, pick
 from dpdz._lines.elements.section import CrossSection
 from dpdz._lines.solver.integration import integrate
 from dpdz._lines.solver.states import FITTINGS, FRICTION, POSITION, TAPER, Passage, Stream, Terms
@@ -22,14 +24,9 @@ class SpentLoss(Element):
     def __init__(self, part: PartModel, segment: int, place: float) -> None:
         super().__init__(part.section, segment, (place, place))
         self.parts, self.label = [part], part.label
-        self.variables, self.tolerance = part.section.variables, part.section.tolerance
-
-    def fluxes(self, case: Indices, points: Array) -> Terms:
-        """M, K and the quality."""
-        return self.section.fluxes(case, points)
 
     def terms(self, case: Indices, points: Array) -> Terms:
-        """Those, and the loss. No heat enters."""
+        """M, K, the quality and the loss. No heat enters."""
         section, position = self.section, points[:, POSITION]
         states = section.states(case, points)
         flow = section.flow(case, position, states)
@@ -38,9 +35,7 @@ class SpentLoss(Element):
         return section.checked(values, points, states, flow)
 
     def carry(self, stream: Stream) -> Passage:
-        passage = integrate(
-            self, stream, np.zeros((len(stream.case), 2)), 1, [None] * len(stream.case)
-        )
+        passage = integrate(self.section, self.terms, stream, np.zeros((len(stream.case), 2)), 1)
         passage.book(FITTINGS, passage.drop[:, TAPER - FRICTION])  # with the expansion in it
         passage.drop[:, TAPER - FRICTION], passage.path = 0.0, None
         return passage
@@ -68,3 +63,16 @@ class Exit(Element):
         fluid = self.section.conditions.fluid
         inlet = before._replace(pressure=fluid.inlet_pressure, enthalpy=fluid.inlet_enthalpy)
         return super().samples(rows, inlet, passage)
+
+
+class FixedLoss(Element):
+    """A fall in pressure that is the same at any flow, as from a catalogue."""
+
+    def __init__(
+        self, section: CrossSection, losses: Sequence[Loss], segment: int, place: float
+    ) -> None:
+        super().__init__(section, segment, (place, place))
+        self.label, self._drop = losses[0].label, column(each.pressure_drop for each in losses)
+
+    def carry(self, stream: Stream) -> Passage:
+        return self.release(stream, stream.pressure - pick(self._drop, stream.case))

@@ -1,7 +1,6 @@
 """A straight length with its friction, weight and heat, and a length that tapers."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
@@ -9,7 +8,7 @@ from dpdz._lines.elements.base import Element, LossSample, PartModel
 from dpdz._lines.elements.correlations import column, has_two_phases, pick
 from dpdz._lines.elements.section import CrossSection
 from dpdz._lines.elements.subcooled_boiling import SubcooledVapour
-from dpdz._lines.solver.integration import by_row, integrate
+from dpdz._lines.solver.integration import Guess, by_row, integrate
 from dpdz._lines.solver.states import (
     ENTHALPY_NOISE,
     FITTINGS,
@@ -36,7 +35,10 @@ _HEAT_NOISE = 3  # times the tolerance, within which that heat is known
 
 
 class Pipe(Element):
-    """A segment's length. ``parts`` are the local losses that are spread evenly along it."""
+    """A segment's length. ``parts`` are the local losses that are spread evenly along it.
+
+    ``guesses`` has, by case, the mesh to start from, and afterwards the one that served.
+    """
 
     def __init__(
         self,
@@ -44,18 +46,20 @@ class Pipe(Element):
         segment: int,
         parts: Sequence[PartModel],
         boiling: SubcooledVapour | None,
+        guesses: dict[int, Guess],
     ) -> None:
         super().__init__(section, segment, (0.0, 1.0))
         self.parts, self._boiling = parts, boiling
         height = column(each.height for each in section.segments)
         conditions = section.conditions
+        self.guesses = guesses
         self._lift = conditions.gravity * height * conditions.fluid.has_enthalpy  # J/kg
 
-    def terms(self, case: Indices, points: Array, heat: Array | None) -> Terms:
+    def terms(self, case: Indices, points: Array) -> Terms:
         """The terms of both balances."""
         section, conditions, position = self.section, self.section.conditions, points[:, POSITION]
-        states = section.states(case, points, heat)
-        flow = section.flow(case, position, states, heat)
+        states = section.states(case, points)
+        flow = section.flow(case, position, states)
         friction, void = conditions.correlations.friction_and_void(case, flow)
         values, length = section.stored(states, flow, void), pick(section.length, case)
         gravity = gravity_gradient(flow, void)
@@ -71,36 +75,25 @@ class Pipe(Element):
         return 0.0
 
     def carry(self, stream: Stream) -> Passage:
-        section, heat = self.section, None
         if self._boiling:
-            self._boiling.enter(section, stream)
-        if section.segments[0].outlet_state is None:
-            passage = self._integrate(stream, None)
-        else:
-            passage = self._to_quality(stream)
-            heat = passage.heat * section.conditions.mass_flow[stream.case]
+            self._boiling.enter(self.section, stream)
+        is_given = self.section.segments[0].outlet_state is None
+        passage = self._integrate(stream) if is_given else self._to_quality(stream)
         if self._boiling:
-            self._boiling.leave(section, passage, heat)
+            self._boiling.leave(self.section, passage)
         return passage
 
-    def _integrate(self, stream: Stream, heat: Array | None) -> Passage:
+    def _integrate(self, stream: Stream) -> Passage:
         section, case, lift = self.section, stream.case, pick(self._lift, stream.case)
         middle = np.full(len(case), 0.5)
-        watts = section.even_heat_flux(case, middle, heat) * section.wall(case, middle)
+        watts = section.even_heat_flux(case, middle) * section.wall(case, middle)
         gain = watts / section.conditions.mass_flow[case] - lift
-        balances = _Balances(self, case, heat, section.tolerance[case], section.variables)
-        profile = section.segments[0].heat_profile  # its corners lie between the first panels
-        panels = max(len(profile) - 1, _PANELS) if isinstance(profile, tuple) else _PANELS
-        stores = [section.conditions.guesses[each] for each in case.tolist()]
-        guesses = [each.get(self.segment) for each in stores]
-        rows = stream._replace(case=np.arange(len(case)))
         # Without the head that it gains downhill, a saturated liquid would seem to flash.
         head = np.maximum(-lift, 0) * section.mass_flux(case, 0 * middle) ** 2 / stream.momentum
         rise = np.column_stack([np.minimum(head, stream.pressure), gain])
-        passage = integrate(balances, rows, rise, panels, guesses)
-        for store, guess in zip(stores, guesses, strict=True):
-            store[self.segment] = guess
-        passage.end = passage.end._replace(case=case)
+        profile = section.segments[0].heat_profile  # its corners lie between the first panels
+        panels = max(len(profile) - 1, _PANELS) if isinstance(profile, tuple) else _PANELS
+        passage = integrate(section, self.terms, stream, rise, panels, self.guesses)
         if any(each.overall_coefficient for each in section.segments):
             gain = passage.end.energy - stream.energy
         passage.heat = gain + lift
@@ -121,7 +114,7 @@ class Pipe(Element):
             )
             return enthalpy + end.kinetic - stream.energy + lift
 
-        guesses = [conditions.guesses[each].get(self.segment) for each in stream.case.tolist()]
+        guesses = [self.guesses.get(each) for each in stream.case.tolist()]
         heat = np.array([each.gain if each else np.nan for each in guesses]) + lift
         heat, last = np.where(np.isnan(heat), needed(stream), heat), None
         low, high = np.full(len(heat), -np.inf), np.full(len(heat), np.inf)
@@ -131,7 +124,8 @@ class Pipe(Element):
         for _ in range(_HEAT_PASSES):
             if not len(rows := np.flatnonzero(is_open)):
                 break
-            passage.put(rows, found := self._integrate(stream.take(rows), (heat * flow)[rows]))
+            self.section.heat[stream.case[rows]] = (heat * flow)[rows]
+            passage.put(rows, found := self._integrate(stream.take(rows)))
             missed, passes = needed(passage.end) - heat, passage.status == LineStatus.OK
             slope = np.fmax((last[1] - missed) / (heat - last[0]), _LEAST_SLOPE) if last else 1.0
             low, high = np.where(missed > 0, heat, low), np.where(missed < 0, heat, high)
@@ -195,22 +189,3 @@ class Taper(Pipe):
 
     def _wall_force(self, case: Indices, position: Array, momentum: Array) -> Array | float:
         return 2 * momentum * pick(self.section.widening, case) / self.section.scale(case, position)
-
-
-class _Balances(NamedTuple):
-    """A pipe as the solver sees it, in which each row has a case, a heat and a tolerance."""
-
-    pipe: Pipe
-    case: Indices
-    heat: Array | None
-    tolerance: Array
-    variables: tuple[int, ...]
-
-    def _heat(self, rows: Indices) -> Array | None:
-        return None if self.heat is None else self.heat[rows]
-
-    def fluxes(self, rows: Indices, points: Array) -> Terms:
-        return self.pipe.section.fluxes(self.case[rows], points, self._heat(rows))
-
-    def terms(self, rows: Indices, points: Array) -> Terms:
-        return self.pipe.terms(self.case[rows], points, self._heat(rows))

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from copy import copy
-from typing import NamedTuple, Protocol, TypeAlias
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -18,7 +18,6 @@ from dpdz._lines.elements.correlations import (
 )
 from dpdz._lines.elements.model_choice import ModelChoice
 from dpdz._lines.fluids.base import LineFluid, LocalStates
-from dpdz._lines.solver.integration import Guess
 from dpdz._lines.solver.states import (
     ENTHALPY,
     GAIN,
@@ -45,10 +44,6 @@ _SURELY_SUPERSONIC = 3.0
 _ONE_PHASE = 1e-9  # nearer to quality 0 or 1, the void fraction rounds off and M is 0/0
 
 
-Guesses: TypeAlias = dict[int, Guess | None]
-"""By segment, the mesh from which a case starts. Solving replaces it with the case's own."""
-
-
 class SharedConditions(NamedTuple):
     """What all the elements of a batch share. The arrays have an entry for each case.
 
@@ -64,7 +59,6 @@ class SharedConditions(NamedTuple):
     bias: Array
     is_heated: bool
     models: ModelChoice
-    guesses: Sequence[Guesses]
 
 
 class Departure(Protocol):
@@ -74,12 +68,7 @@ class Departure(Protocol):
         """Note the stream that reaches the segment."""
 
     def adjusted(
-        self,
-        section: "CrossSection",
-        case: Indices,
-        points: Array,
-        states: LocalStates,
-        heat: Array | None,
+        self, section: "CrossSection", case: Indices, points: Array, states: LocalStates
     ) -> LocalStates:
         """The real states, from those in equilibrium."""
 
@@ -87,7 +76,8 @@ class Departure(Protocol):
 class CrossSection:
     """The same segment of every case. In a taper, it is the section from one end or at one end.
 
-    Methods take the cases of some points. ``heat`` replaces the segment's own, in W.
+    Methods take the cases of some points. ``heat`` has each case's, in W. Where an outlet state is
+    given instead, the pipe fills it in.
     """
 
     def __init__(
@@ -103,7 +93,9 @@ class CrossSection:
         self._heated_fraction = column(each.heated_fraction for each in segments)
         perimeter = column(per_case(self.channels, lambda each: each.perimeter))
         self._heated_perimeter = perimeter * self._heated_fraction * count
-        self._heat = column(s.heat or (s.given_heat_per_length or 0) * s.length for s in segments)
+        self.heat = np.array(
+            [s.heat or (s.given_heat_per_length or 0) * s.length for s in segments], float
+        )
         self._span = start, end
         self._heat_flux = column(each.heat_flux for each in segments)
         self._u = column(each.overall_coefficient for each in segments)
@@ -149,34 +141,30 @@ class CrossSection:
         """The heated area that the whole length would have with the perimeter here, m²."""
         return pick(self._heated_perimeter * self.length, case) * self.scale(case, position)
 
-    def even_heat_flux(self, case: Indices, position: Array, heat: Array | None = None) -> Values:
+    def even_heat_flux(self, case: Indices, position: Array) -> Values:
         """That of a heat which is given in watts, if it had no profile, W/m²."""
-        flux, watts = pick(self._heat_flux, case), pick(self._heat, case) if heat is None else heat
+        flux, watts = pick(self._heat_flux, case), self.heat[case]
         return flux + watts / self.wall(case, position) if np.any(watts) else flux
 
-    def heat_flux(
-        self, case: Indices, position: Array, temperature: Array, heat: Array | None = None
-    ) -> Values:
+    def heat_flux(self, case: Indices, position: Array, temperature: Array) -> Values:
         """Into the fluid, W/m²."""
-        flux, (start, end) = self.even_heat_flux(case, position, heat), self._span
+        flux, (start, end) = self.even_heat_flux(case, position), self._span
         if profile := self.segments[0].heat_profile:
             flux = flux * relative_heat(profile, start + (end - start) * position)
         if np.any(self._u):
             flux = flux + pick(self._u, case) * (pick(self._ambient, case) - temperature)
         return flux
 
-    def states(self, case: Indices, points: Array, heat: Array | None = None) -> LocalStates:
+    def states(self, case: Indices, points: Array) -> LocalStates:
         """The fluid's properties and quality. This is where every element gets them."""
         pressure, enthalpy = points[:, PRESSURE], points[:, ENTHALPY]
         exists = (pressure > 0) & np.isfinite(pressure + enthalpy)
         states = self.conditions.fluid.at(case, np.where(exists, pressure, np.nan), enthalpy)
         for each in self.departures:
-            states = each.adjusted(self, case, points, states, heat)
+            states = each.adjusted(self, case, points, states)
         return states
 
-    def flow(
-        self, case: Indices, position: Array, states: LocalStates, heat: Array | None = None
-    ) -> Flow:
+    def flow(self, case: Indices, position: Array, states: LocalStates) -> Flow:
         """The states as the models take them."""
         return Flow(
             states.fluid,
@@ -185,15 +173,15 @@ class CrossSection:
             states.quality,
             inclination_deg=pick(self.slope_deg, case),
             gravity=pick(self.conditions.gravity, case),
-            heat_flux=self.heat_flux(case, position, states.temperature, heat),
+            heat_flux=self.heat_flux(case, position, states.temperature),
             pattern=self.conditions.correlations.line.pattern,
             heated_fraction=pick(self._heated_fraction, case),
         )
 
-    def fluxes(self, case: Indices, points: Array, heat: Array | None = None) -> Terms:
+    def fluxes(self, case: Indices, points: Array) -> Terms:
         """M, K and the quality."""
-        states = self.states(case, points, heat)
-        flow = self.flow(case, points[:, POSITION], states, heat)
+        states = self.states(case, points)
+        flow = self.flow(case, points[:, POSITION], states)
         values = self.stored(states, flow, self.conditions.correlations.void(flow))
         return self.checked(values, points, states, flow)
 
@@ -228,10 +216,6 @@ class CrossSection:
         status[points[:, PRESSURE] <= 0] = LineStatus.NO_PRESSURE
         values[status != LineStatus.OK] = np.nan
         return Terms(values, status)
-
-    def terms(self, case: Indices, points: Array) -> Terms:
-        """A section alone takes nothing from the flow."""
-        return self.fluxes(case, points)
 
     def why_not(self, case: Indices, point: Array) -> str | None:
         """Why the fluid or the void model has no value at one point; None if they have."""

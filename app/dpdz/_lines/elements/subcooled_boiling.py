@@ -40,12 +40,7 @@ class Excess(NamedTuple):
         """It was noted where the last length ended."""
 
     def adjusted(
-        self,
-        section: CrossSection,
-        case: Indices,
-        points: Array,
-        states: LocalStates,
-        heat: Array | None,
+        self, section: CrossSection, case: Indices, points: Array, states: LocalStates
     ) -> LocalStates:
         """The states in a joint or a local loss, which takes no time."""
         if not self.quality[case].any():
@@ -69,19 +64,19 @@ class SubcooledVapour:
         if self.before.quality[stream.case].any() and POSITION not in section.variables:
             section.variables += (POSITION,)
 
-    def leave(self, section: CrossSection, passage: Passage, heat: Array | None) -> None:
+    def leave(self, section: CrossSection, passage: Passage) -> None:
         """Note the excess with which each case leaves."""
         case, points = passage.end.case, passage.end.points(1.0)
         self.behind.quality[case] = 0.0
         if np.isnan(self._entry_enthalpy[case]).all() and not self.before.quality[case].any():
             return
         states = section.conditions.fluid.at(case, passage.end.pressure, passage.end.enthalpy)
-        onset, on_wall = self.on_wall(section, case, points, states, heat)
+        onset, on_wall = self.on_wall(section, case, points, states)
         carried = self.before.after(case, pick(section.length, case))
         excess = np.fmax(on_wall - states.equilibrium, carried)
         has_vapour = (states.equilibrium + excess > 0) & (excess > _NEGLIGIBLE)
         is_left = has_vapour & (passage.status == LineStatus.OK) & (states.equilibrium < 1)
-        flux = section.heat_flux(case, points[:, POSITION], states.temperature, heat)
+        flux = section.heat_flux(case, points[:, POSITION], states.temperature)
         watts = flux * section.wall(case, points[:, POSITION]) / pick(section.length, case)
         rise = watts / (section.conditions.mass_flow[case] * np.asarray(states.fluid.latent_heat))
         length = np.where(excess > carried, -onset / rise, self.before.length[case])
@@ -89,22 +84,17 @@ class SubcooledVapour:
         self.behind.length[case] = np.where(is_left, length, 1.0)
 
     def on_wall(
-        self,
-        section: CrossSection,
-        case: Indices,
-        points: Array,
-        states: LocalStates,
-        heat: Array | None,
+        self, section: CrossSection, case: Indices, points: Array, states: LocalStates
     ) -> tuple[Array, Array]:
         """The onset and the true quality by the local heat flux; NaN where no model gives them."""
         x_e, position = states.equilibrium, points[:, POSITION]
         nowhere = np.full(len(case), np.nan)
         gained = points[:, ENTHALPY] - self._entry_enthalpy[case]
         at_entry = x_e - gained / np.asarray(states.fluid.latent_heat)
-        flux = section.heat_flux(case, position, states.temperature, heat)
+        flux = section.heat_flux(case, position, states.temperature)
         if not (may_boil := np.isfinite(at_entry) & (flux > 0) & (x_e < 1)).any():
             return nowhere, nowhere
-        models, flow = section.conditions.models, section.flow(case, position, states, heat)
+        models, flow = section.conditions.models, section.flow(case, position, states)
         # Vapour cannot set in before the heating does.
         onset = np.maximum(models.first("onset", flow), np.minimum(at_entry, 0.0))
         onset = np.where(may_boil, onset, np.nan)
@@ -114,18 +104,13 @@ class SubcooledVapour:
         return onset, models.first("true_quality", flow, **conditions)
 
     def adjusted(
-        self,
-        section: CrossSection,
-        case: Indices,
-        points: Array,
-        states: LocalStates,
-        heat: Array | None,
+        self, section: CrossSection, case: Indices, points: Array, states: LocalStates
     ) -> LocalStates:
         """The states along the segment. Before the onset, the true quality is x_e - x_d."""
         if np.isnan(self._entry_enthalpy[case]).all() and not self.before.quality[case].any():
             return states
         x_e = states.equilibrium
-        onset, on_wall = self.on_wall(section, case, points, states, heat)
+        onset, on_wall = self.on_wall(section, case, points, states)
         carried = x_e + self.before.after(case, points[:, POSITION] * pick(section.length, case))
         on_wall = np.where(x_e > onset, on_wall, x_e - onset)
         return states._replace(true_quality=np.fmax(on_wall, carried))

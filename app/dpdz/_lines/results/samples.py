@@ -48,17 +48,15 @@ class LineSamples:
         ends_only: bool = False,
     ) -> None:
         self.batch, self.solution, self.cases = batch, solution, np.array(cases, np.intp)
-        heats, flows, columns = batch.heats(solution), [], []
+        flows, columns = [], []
         for index in (0, len(batch.elements) - 1) if ends_only else range(len(batch.elements)):
             case, points = self._points(index, density, ends_only)
             if not len(case):
                 continue
             element, share = batch.elements[index], points[:, POSITION]
             section, (start, end), segment = element.section, element.span, element.segment
-            is_sought = section.segments[0].outlet_state is not None
-            heat = heats[segment, case] if is_sought else None
-            states = section.states(case, points, heat)
-            flows.append(section.flow(case, share, states, heat))
+            states = section.states(case, points)
+            flows.append(section.flow(case, share, states))
             depth = batch.lengths[case, segment] * (start + share * (end - start))
             position = batch.starts[case, segment] + depth
             state = points[:, PRESSURE], points[:, ENTHALPY], states.equilibrium, states.temperature
@@ -82,7 +80,7 @@ class LineSamples:
     def _points(self, index: int, density: int, ends_only: bool) -> tuple[Indices, Array]:
         passage, element = self.solution.passages[index], self.batch.elements[index]
         case = self.cases
-        if index >= len(self.batch.elements) - 2 and not ends_only:  # an outlet that does nothing
+        if element.is_idle and not ends_only:
             case = case[passage.drop[case].any(axis=1)]
         ends = passage.end.take(case).points(float(element.span[0] < element.span[1]))
         if not passage.path:

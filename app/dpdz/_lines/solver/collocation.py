@@ -20,8 +20,8 @@ from dpdz._lines.solver.states import (
     POSITION,
     PRESSURE,
     QUALITY,
-    BalanceTerms,
     Stream,
+    TermsAt,
     linear_error,
     linearised,
     mach_squared,
@@ -158,7 +158,7 @@ class Mesh:
         """The terms at the points, by their slopes at the anchors."""
         return self.values + (self.slopes @ (self.points - self.anchors)[..., None])[..., 0]
 
-    def evaluate(self, balances: BalanceTerms, start: Stream) -> None:
+    def evaluate(self, terms_at: TermsAt, variables: tuple[int, ...], start: Stream) -> None:
         """Evaluate the models at the stale panels. Each row's first node is the given ``start``."""
         is_first = self.rows.is_first
         wanted = self.is_stale[:, None] & (is_first[:, None] | (NODES > 0))
@@ -167,7 +167,7 @@ class Mesh:
         lag = (self.points - self.anchors)[wanted] * (self.failures[panel, None] >= _UNDAMPED)
         self.points[wanted] = self.anchors[wanted] = anchors = self.points[wanted] - lag / 2
         case = start.case[self.row[panel]]
-        found, self.slopes[wanted] = linearised(balances.terms, balances.variables, case, anchors)
+        found, self.slopes[wanted] = linearised(terms_at, variables, case, anchors)
         self.values[wanted] = np.where(found.status[:, None], 0.0, found.values)
         self.status[wanted] = found.status
         self.values[is_first, 0, MOMENTUM] = start.momentum[self.row[is_first]]
@@ -189,9 +189,10 @@ class Mesh:
         is_beyond = ((mach > _SONIC) & (dz != 0) | (dz < 0)) & ~self.by_pressure[:, None]
         return (self.status != 0) | is_beyond
 
-    def improve(self, is_sound: Mask) -> None:
+    def improve(self, is_unsound: Mask) -> None:
         """Take one Newton step. Without their slopes, unsound panels keep the system regular."""
         values, points, count = self.terms(), self.points, len(self.row)
+        is_sound = (is_unsound.sum(axis=1) == 0) & (np.ptp(points, axis=1).sum(axis=1) > 0)
         slopes = self.slopes * is_sound[:, None, None, None]
         conserved = points[..., 1:] + values[..., :2]
         sinks = np.stack([values[..., FORCES].sum(axis=-1), -values[..., GAIN]], axis=-1)

@@ -6,13 +6,12 @@ Energy:    d(h + K) = heat / mass flow - g d(height)
 M is the flux of momentum, G² v_m, and K the kinetic energy of a kilogram. Both follow from the void
 fraction. The impulse p + M and the energy h + K stay regular up to choking, where p does not.
 
-Every array has a leading axis of rows. A row is one flow, and ``case`` says which of a batch's
-lines it flows through.
+Every array has a leading axis of rows. A row is one of a batch's cases, and ``case`` says which.
 """
 
 from collections.abc import Callable
 from enum import IntEnum
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, TypeAlias
 
 import attrs
 import numpy as np
@@ -160,8 +159,12 @@ class Terms(NamedTuple):
     status: Indices
 
 
+TermsAt: TypeAlias = Callable[[Indices, Array], Terms]
+"""The terms at some points, each of which belongs to a case."""
+
+
 class BalanceTerms(Protocol):
-    """The terms of the balances in one element."""
+    """The terms of the balances that a flow holds in one section."""
 
     @property
     def variables(self) -> tuple[int, ...]:
@@ -174,15 +177,9 @@ class BalanceTerms(Protocol):
     def fluxes(self, case: Indices, points: Array) -> Terms:
         """M, K and the quality only."""
 
-    def terms(self, case: Indices, points: Array) -> Terms:
-        """All the terms."""
-
 
 def linearised(
-    function: Callable[[Indices, Array], Terms],
-    variables: tuple[int, ...],
-    case: Indices,
-    points: Array,
+    function: TermsAt, variables: tuple[int, ...], case: Indices, points: Array
 ) -> tuple[Terms, Array]:
     """The terms, and their slopes by each column of the points, from one call of the models."""
     steps = np.tile(_PROBES, (len(points), 1))
