@@ -9,7 +9,6 @@ from typing import NamedTuple
 import numpy as np
 
 from dpdz._lines.solver.collocation import (
-    NODES,
     STEEP_FALL,
     STEEP_MACH,
     Mesh,
@@ -47,7 +46,8 @@ _MARGIN = 3  # times the tolerance; Simpson's error, which is tested, far exceed
 _STEP = 10  # times the tolerance, as the share of the way that the short step takes
 _WORTHWHILE = 0.05  # of the allowed error; from there a panel joins a call that is made anyway
 _LEAST_RATIO, _MOST_RATIO = 0.5, 5.0  # by which a Newton step that is trusted changes a pressure
-_EXTENSION = 4  # the panels of an extension, and the factor by which its reach may then grow
+_SUDDEN = 100  # times what its gradient gives, from which a change in pressure is a jump
+_EXTENSION, _GROWTH = 4, 3  # the panels of an extension, and the factor on the next one's reach
 _FALL = 0.7  # the share of the pressure by which an extension reaches down
 _END = 1e-12  # a position so near to 1 is the duct's end
 _DENSE = basis(np.linspace(0, 1, 65))
@@ -91,7 +91,7 @@ class Adaptation:
         self.variables, self.terms_at, self.start = balances.variables, terms_at, start
         self.tolerance = balances.tolerance[start.case]
         self.reach = np.full(len(start.case), np.inf)  # of the next extension, in |dz| + |dp|/p
-        self.size = np.zeros(len(start.case))  # of each row's changes in impulse, Pa
+        self.size = start.pressure.copy()  # of each row's changes in impulse, Pa
 
     def short_step(self, rows: Indices, force: Array) -> Array:
         """A step so short that the terms at its start hold over all of it."""
@@ -126,10 +126,7 @@ class Adaptation:
         rows, position = mesh.rows, mesh.points[..., POSITION]
         ratio = mesh.points[..., PRESSURE] / mesh.anchors[..., PRESSURE]
         has_leapt = ~((ratio > _LEAST_RATIO) & (ratio < _MOST_RATIO) & np.isfinite(position))
-        # Below the speed of sound, only a failed step or a jump in a model leads backwards.
-        is_backward = position[:, :1] - position[:, -1:] > self.tolerance[mesh.row, None]
-        is_subsonic = (mach_squared(mesh.slopes) < 1).all(axis=1, keepdims=True)
-        has_leapt |= is_backward & is_subsonic & (NODES == 1)
+        has_leapt[:, -1] |= self._has_jumped(mesh)
         fails = np.where(is_unsound.any(axis=1, keepdims=True), is_unsound, has_leapt)
         if not fails.any():
             return mesh
@@ -138,11 +135,21 @@ class Adaptation:
         node, first = (cut, fails[cut].argmax(axis=1)), mesh.anchors[cut, 0]
         failed = np.where(is_unsound[node][:, None], mesh.anchors[node], mesh.points[node])
         span = abs(failed - first)[:, POSITION] + abs(failed / first - 1)[:, PRESSURE]
-        one_panel = self.reach[mesh.row[cut]] / _EXTENSION**2  # of the last extension
+        one_panel = self.reach[mesh.row[cut]] / _GROWTH / _EXTENSION  # of the last extension
         self.reach[mesh.row[cut]] = np.fmin(span, one_panel)
         mesh.collapse(emptied := cut[rows.is_first[cut]])  # a row keeps its first node
         kept[emptied] = True
         return mesh.take(kept)
+
+    def _has_jumped(self, mesh: Mesh) -> Mask:
+        """The panels that run backwards below the speed of sound, or whose pressure changes far
+        more than their gradients explain. They may have left a branch that still goes on."""
+        (dz, dp, _), mach = (mesh.points[:, -1] - mesh.points[:, 0]).T, mach_squared(mesh.slopes)
+        gradient = abs(driving_force(mesh.values, mesh.slopes) / (1 - mach))
+        gradient = (gradient + abs(mesh.values[..., FORCES]).sum(axis=-1)).max(axis=1)
+        tolerance = self.tolerance[mesh.row]
+        is_sudden = abs(dp) > _SUDDEN * (gradient * abs(dz) + tolerance * self.size[mesh.row])
+        return (is_sudden | (dz < -tolerance)) & (mach.max(axis=1) < 1)
 
     def _measured(self, mesh: Mesh) -> tuple[Extent, _Scales]:
         """How far each row gets. The size of its changes up to there sets the errors allowed."""
@@ -187,7 +194,7 @@ class Adaptation:
         dz, dp = dz * length, dp * length
         is_blocked = dz + abs(dp) / force < self.short_step(row, force) / 2
         is_open = ~(extent.has_arrived | extent.has_turned | is_blocked)
-        self.reach[row[is_open]] *= _EXTENSION
+        self.reach[row[is_open]] *= _GROWTH
         return np.column_stack([dz, dp, enthalpy_change(terms, slopes, dz, dp)]), is_open
 
 

@@ -122,7 +122,7 @@ def _by_newton(balances: BalanceTerms, arrival: Arrival, near: Array) -> Passage
         is_sound = (subsonic > 0) & (abs(dp) < _LONGEST_STEP * p)
         is_done = error <= balances.tolerance[case] * subsonic + PRESSURE_NOISE * p / momentum
         if not left:  # the enthalpy may go to and fro across a jump in a void model
-            is_done |= (weight == 0) & (abs(dh) < kinetic / 100)
+            is_done |= (weight == 0) & (mach_squared(slopes) < 1)
         passage.refused[rows], points[rows] = points[rows], points[rows] + step
         found = *points[rows].T[1:], *(values + change).T[:2], mach_squared(slopes)
         passage.end.put(rows, Stream(case, *found))
