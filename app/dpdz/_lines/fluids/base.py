@@ -16,6 +16,8 @@ from dpdz_core.properties import Properties
 from dpdz_registry import Registry
 
 ONE_CASE = np.zeros(1, np.intp)
+"""The first case of a batch, which is the one that a result describes."""
+
 StatesAlong = tuple[Array, Array]
 """The pressures and the enthalpies along one case."""
 

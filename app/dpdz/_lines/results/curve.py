@@ -7,6 +7,7 @@ import numpy as np
 from dpdz._lines.batch import Batch, SolverSettings
 from dpdz._lines.description.layout import Layout, Unknown
 from dpdz._lines.description.values import with_values
+from dpdz._lines.fluids.base import ONE_CASE
 from dpdz._lines.results.records import Curve
 from dpdz._lines.solver.search import ROUGH
 from dpdz._lines.solver.states import LineStatus
@@ -58,11 +59,11 @@ def _first_overload(rows: Array) -> int | None:
 
 def _boiling_flow(line: Layout, settings: SolverSettings) -> float:
     """The flow that the line's given heat just brings to the boil; infinite if there is none."""
-    fluid, first = Batch([line], settings).fluid, np.zeros(1, np.intp)
+    fluid = Batch([line], settings).fluid
     heat = np.cumsum([each.heat_per_length * each.length for each in line.segments]).max()
-    lacking = (fluid.enthalpy_of(first, fluid.inlet_pressure, np.zeros(1)) - fluid.inlet_enthalpy)[
-        0
-    ]
+    (lacking,) = (
+        fluid.enthalpy_of(ONE_CASE, fluid.inlet_pressure, np.zeros(1)) - fluid.inlet_enthalpy
+    )
     return float(heat / lacking) if heat > 0 and lacking > 0 else np.inf
 
 

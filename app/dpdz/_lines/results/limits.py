@@ -10,6 +10,7 @@ from itertools import groupby
 import numpy as np
 
 from dpdz._lines.elements.pipe import Pipe
+from dpdz._lines.fluids.base import ONE_CASE
 from dpdz._lines.results.samples import LineSamples
 from dpdz_core import Array, Flow
 from dpdz_core.arrays import Indices
@@ -61,7 +62,7 @@ def _dry_out(samples: LineSamples, flux: Array) -> Iterator[str]:
 
 def _critical_heat_flux(samples: LineSamples, flux: Array) -> Iterator[str]:
     """Neighbouring segments with one section and one even heat flux count as one tube."""
-    batch, first = samples.batch, np.zeros(1, np.intp)
+    batch = samples.batch
 
     def even_heating(pipe: Pipe) -> tuple[object, float] | None:
         own, segment = flux[samples.segment == pipe.segment], pipe.section.segments[0]
@@ -77,13 +78,13 @@ def _critical_heat_flux(samples: LineSamples, flux: Array) -> Iterator[str]:
         points = np.flatnonzero(np.isin(samples.segment, indices))
         pressure, (entry, last) = samples.pressure[points[-1:]], points[[0, -1]]
         wet = batch.fluid.at(
-            first, pressure, batch.fluid.enthalpy_of(first, pressure, np.full(1, 0.5))
+            ONE_CASE, pressure, batch.fluid.enthalpy_of(ONE_CASE, pressure, np.full(1, 0.5))
         )
         if np.isnan(wet.equilibrium[0]) or not np.isfinite(samples.equilibrium[entry]):
             continue
         limits = batch.conditions.models.values(
             "chf",
-            run[-1].section.flow(first, np.ones(1), wet),
+            run[-1].section.flow(ONE_CASE, np.ones(1), wet),
             heated_length=float(batch.lengths[0, indices].sum()),
             inlet_quality=float(samples.equilibrium[entry]),
         )

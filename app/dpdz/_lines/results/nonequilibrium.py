@@ -10,7 +10,6 @@ from dpdz._lines.results.samples import LineSamples
 from dpdz_core import Flow, InputError
 from dpdz_core.variables import show
 
-_FIRST = np.zeros(1, np.intp)  # the case that is described
 _NOTABLE_LAG = 1e-4  # of the quality behind that of equilibrium
 _SATURATED = -0.01  # a tube that chokes as its liquid starts to flash ends just below quality 0
 _RATED = ("capillary", "short_tube")

@@ -13,6 +13,7 @@ from dpdz._lines.elements.joint import Joint
 from dpdz._lines.elements.local_loss import SpentLoss
 from dpdz._lines.elements.pipe import Taper
 from dpdz._lines.elements.throat import Throat
+from dpdz._lines.fluids.base import ONE_CASE
 from dpdz._lines.results.samples import LineSamples
 from dpdz._lines.solver.states import MOMENTUM, Passage, Stream
 from dpdz._lines.unknowns import Answer
@@ -20,7 +21,6 @@ from dpdz._recommend.estimate import EXTRAPOLATED
 from dpdz._recommend.reasons import weights_of
 from dpdz_core.variables import PATTERN_FAMILIES
 
-_FIRST = np.zeros(1, np.intp)  # the case that the notes are about
 _PLACE, _MOST_PLACES = "<place>", 3  # where a note names its places, and how many it lists
 _NOTABLE_SHARE = 0.02  # of the two-phase length
 _EXCESS_RECOVERY = 1.05  # times what a momentum balance allows; more than this earns a note
@@ -47,13 +47,13 @@ def notes(samples: LineSamples, answer: Answer | None) -> list[str]:
     placed: list[tuple[str, str]] = []
     warned_of = answer.root.far.element if answer and answer.root and answer.is_choked else None
     for index, element in enumerate(batch.elements):
-        before, passage = solution.before(index).take(_FIRST), solution.passages[index]
+        before, passage = solution.before(index).take(ONE_CASE), solution.passages[index]
         place = f"at {batch.position(0, index, 0):.4g} m"
         if element.span[0] < element.span[1]:
             place = f"along segment {element.segment + 1}"
         own: list[str] = []
         if isinstance(element, Joint):
-            own += _joint_notes(element, before, passage.end.take(_FIRST))
+            own += _joint_notes(element, before, passage.end.take(ONE_CASE))
         elif isinstance(element, Taper):
             own += _taper_note(element)
         for part in element.parts:
@@ -146,12 +146,15 @@ def _joint_notes(joint: Joint, before: Stream, after: Stream) -> Iterator[str]:
 def _jet_is_sonic(joint: Joint, after: Stream) -> bool:
     """Whether the vena contracta is sonic, or has no state, on an isentrope from the duct's."""
     section, jet, points = joint.section, joint.jet[0], after.points()
-    if jet**2 * after.mach_squared[0] < _SLOW_JET and section.states(_FIRST, points).quality[0] > 0:
+    if (
+        jet**2 * after.mach_squared[0] < _SLOW_JET
+        and section.states(ONE_CASE, points).quality[0] > 0
+    ):
         return bool((jet - 1) * after.momentum[0] >= after.pressure[0])
     falls = (jet - 1) * after.momentum * np.array([_NEAR_THE_JET, 1.0])
-    volume = after.momentum / section.mass_flux(_FIRST, np.zeros(1)) ** 2
+    volume = after.momentum / section.mass_flux(ONE_CASE, np.zeros(1)) ** 2
     points = points - np.outer(falls, [0, 1, volume[0] * section.conditions.fluid.has_enthalpy])
-    momentum = section.fluxes(np.repeat(_FIRST, 2), points).values[:, MOMENTUM]
+    momentum = section.fluxes(np.repeat(ONE_CASE, 2), points).values[:, MOMENTUM]
     return not jet**2 * (momentum[1] - momentum[0]) < falls[1] - falls[0]
 
 
@@ -172,8 +175,8 @@ def _part_notes(
     named = getattr(section.conditions.correlations.line, part.geometry.quantity, None)
     if named and part.model != named:
         yield f"{named} is not for {where}, so the recommended value is used there."
-    points = np.concatenate([before.points(), passage.end.take(_FIRST).points()])
-    states = section.states(np.repeat(_FIRST, 2), points)
+    points = np.concatenate([before.points(), passage.end.take(ONE_CASE).points()])
+    states = section.states(np.repeat(ONE_CASE, 2), points)
     if isinstance(element, SpentLoss | Throat):
         fall = 1 - passage.end.pressure[0] / before.pressure[0]
         yield from _fall_notes(element, states.quality[0], states.quality[1], fall, where)
@@ -181,7 +184,7 @@ def _part_notes(
         quality, bore = states.quality[0], segment.channel.hydraulic_diameter
         viscosity = states.fluid.mu_g if quality else states.fluid.mu_l
         if quality in (0, 1) and viscosity is not None:
-            flux = section.mass_flux(_FIRST, np.zeros(1))[0]
+            flux = section.mass_flux(ONE_CASE, np.zeros(1))[0]
             if flux * bore / np.ravel(viscosity)[0] < _LAMINAR:
                 yield f"The flow in {where} is laminar, so their real loss is larger."
 
