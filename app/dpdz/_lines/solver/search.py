@@ -20,6 +20,7 @@ ROUGH = 3e-3
 _SCANNED = 45  # values; over nine decades of flow they are a factor of 1.6 apart
 _MAX_PASSES = 16
 _PRECISION = 10  # times the tolerance of the trials, which is their noise
+_COARSEST = 1e-3  # the most noise that is assumed, so that a choked flow is always within 1 %
 _DOUBTFUL = 0.02  # of the drop; a rough trial that misses by less may be on the wrong side
 _SAME = 30  # times that noise, within which solutions are the same
 _NARROW = 0.02  # the width of a gap in which nothing more is looked for
@@ -110,7 +111,7 @@ class Search:
     ) -> None:
         self.axis, self.pressure, self.tolerance = axis, pressure, tolerance
         self._is_flow, self._is_whole = is_flow, axis.usual is None
-        self._noise = _PRECISION * min(tolerance, ROUGH / _PRECISION)
+        self._noise = min(_PRECISION * tolerance, _COARSEST)
         self._tried: dict[float, Trial] = {}
         self.trials: list[Trial] = []
         self.roots: list[Root] = []
@@ -206,9 +207,7 @@ class Search:
                 inner, miss = (before, one) if left.passes else (after, other)
                 is_open = miss < 2 * (inner - miss) or (isnan(inner) and not isnan(miss))
                 near, far = (left, right) if left.passes else (right, left)
-                if (
-                    near.shortfall <= 0 and far.status.is_overload
-                ):  # a bracket, or a choke at less load
+                if near.shortfall <= 0 and far.status.is_overload:  # a bracket, unless at less load
                     is_open = self.axis.sign * (far.value - near.value) < 0
             if is_open or (not is_bracketed and nearest in (one, other)):
                 yield left, right
