@@ -136,9 +136,9 @@ def test_a_search_hands_its_meshes_to_the_last_solution(example, monkeypatch):
     assert in_the_last < len(cases) and in_the_search < 7 * len(cases)
 
 
-def test_a_line_without_an_interval_says_why():
-    inlet = Inlet(pressure=12e5, subcooling=8, mass_flow=0.05)
-    valve = Line("R134a", inlet, [Segment(Circular(0.02), 0, pressure_drop=8e5)], **SLIPPING)
-    wet = attrs.evolve(valve, segments=[*valve.segments, Segment(Circular(0.02), 1)])
+def test_a_solved_value_without_an_interval_says_why():
+    inlet = Inlet(pressure=12e5, subcooling=8, mass_flow="?")
+    valve = Line("R134a", inlet, [Segment(Circular(0.02), 0, kv=0.2)], outlet_pressure=4e5)
+    wet = attrs.evolve(valve, segments=[Segment(Circular(0.002), 5)], **SLIPPING)
     said = [any("no interval" in each for each in line.solve().notes) for line in (valve, wet)]
     assert said == [True, False]

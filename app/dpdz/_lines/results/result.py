@@ -265,7 +265,7 @@ def _result(
     nodes = LineSamples(batch, solution, [0])  # as in a sweep, so that the intervals are the same
     interval, remarks = drop_interval(nodes), [*advice_notes(nodes), *notes(samples, answer)]
     remarks += nonequilibrium.nonequilibrium_notes(samples)
-    if interval.low[0] == interval.high[0] and samples.two_phase.any():
+    if answer and interval.low[0] == interval.high[0] and samples.two_phase.any():
         remarks.append("There is no interval, as each loss is given or acts on one phase alone.")
     solved, points, choke = None, tuple[OperatingPoint, ...](), None
     if answer and unknown and answer.root:
