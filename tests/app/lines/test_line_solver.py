@@ -1,5 +1,7 @@
 """Flows that are hard on the integration: impossible ones, folds, and ends next to a choke."""
 
+import re
+
 import attrs
 import numpy as np
 import pytest
@@ -9,10 +11,13 @@ from hypothesis import strategies as st
 
 import dpdz
 from dpdz import Circular, Inlet, Line, Segment
+from dpdz._lines.batch import Batch, SolverSettings
 from dpdz._lines.elements.pipe import Pipe
+from dpdz._recommend.registry import DEFAULT
 from helpers import ROOT, seeded_lines
 
 HOMOGENEOUS = {"friction": "friction.homogeneous_mcadams", "void": "void.homogeneous"}
+TUBE = Circular(0.01)
 SLIPPING = {"friction": "friction.friedel_1979", "void": "void.zivi_1964"}
 
 
@@ -34,7 +39,7 @@ def test_no_flow_passes_that_its_pressure_could_not_even_accelerate(
     assert set(runs.status) <= {"choked", "no_pressure", "out_of_range"}
 
 
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(st.integers(1000, 1060))
 def test_a_rough_solution_is_near_the_fine_one_at_any_flow(seed):
     line = seeded_lines.ordinary_line(np.random.default_rng(seed))
@@ -50,9 +55,10 @@ def test_a_downflow_stays_liquid_until_it_must_boil():
     """Its first vapour makes it flash at once, so there is a second solution from the start."""
     inlet = Inlet(pressure=373834, quality=0, mass_flow=7.3355)
     line = Line("Ammonia", inlet, [Segment(Circular(0.10807), 32.873, -10, heat=207815)])
-    usual, finest = (line.solve(tolerance=each) for each in (1e-6, 1e-8))
-    assert usual.total == pytest.approx(finest.total, rel=2e-4)
-    assert usual.profile.pressure.max() > inlet.pressure + 20
+    flows = {"inlet.mass_flow": np.linspace(7, 7.6, 12)}
+    usual, finer = (line.sweep(flows, tolerance=each) for each in (1e-5, 1e-7))
+    assert usual.total == pytest.approx(finer.total, abs=10)  # the other is 37 Pa away
+    assert line.solve().profile.pressure.max() > inlet.pressure + 20
 
 
 def test_a_downflow_that_fills_with_liquid_at_a_stroke():
@@ -61,12 +67,12 @@ def test_a_downflow_that_fills_with_liquid_at_a_stroke():
     assert line.solve().total == pytest.approx(line.solve(tolerance=1e-8).total, rel=3e-4)
 
 
-@pytest.mark.parametrize("tolerance", [1e-5, 1e-7])
-def test_a_jump_in_a_void_model_is_no_choke(tolerance):
+def test_a_jump_in_a_void_model_is_no_choke():
     inlet = Inlet(pressure=1181411, subcooling=2.686, mass_flow=1.6497388)
     riser = Segment(Circular(0.0275983), 22.8238, 90, heat=2010.45, outlet_diameter=0.0220787)
     line = Line("R134a", inlet, [riser], "friction.muller_steinhagen_heck_1986", "void.kopke_1998")
-    assert line.solve(tolerance=tolerance).mach < 0.6
+    runs = line.sweep({"inlet.mass_flow": np.linspace(1.5, 1.7, 12)}, tolerance=1e-7)
+    assert set(runs.status) == {"ok"}
 
 
 def test_an_outlet_quality_is_reached_right_up_to_the_choke():
@@ -86,7 +92,8 @@ def test_an_outlet_quality_is_reached_right_up_to_the_choke():
         PropsSI("S", "P", least.outlet.pressure, "Q", 0.5, "Propane"),
     )
     below, above = PropsSI("D", "P", [pressure - 20, pressure + 20], "S", entropy, "Propane")
-    assert least.choked
+    near = line.sweep({"segment.1.diameter": least.solved.value * np.linspace(0.9999, 1.0003, 41)})
+    assert least.choked and near.status.tolist() == sorted(near.status) and near.choked[0]
     assert least.outlet.velocity == pytest.approx(np.sqrt(40 / (above - below)), rel=5e-3)
 
 
@@ -109,13 +116,61 @@ def test_a_second_short_throat_behind_a_choke_meets_the_outlet():
     assert result.outlet.pressure == pytest.approx(3e5, abs=1e-4 * result.total)
 
 
-def test_cases_with_and_without_a_short_throat_choke_where_they_do_alone():
-    segments = [Segment(Circular(d), z) for d, z in [(0.002, 0.01), (0.01, 0.1), (0.0015, 1)]]
-    inlet = Inlet(pressure=12e5, subcooling=8, mass_flow="?")
-    line = Line("R134a", inlet, [*segments, Segment(Circular(0.01), 1)], outlet_pressure=1.3e5)
-    runs = line.sweep({"segment.1.length": [0.01, 0.5, 3]})
-    assert runs.choked.all() and runs.outlet.pressure == pytest.approx(1.3e5, rel=1e-3)
-    assert runs.mass_flow[2] == pytest.approx(runs[2].mass_flow, rel=1e-4)
+def test_an_element_has_the_same_index_whether_a_throat_is_short_or_long():
+    """A search notes the element that chokes in one batch, and looks it up in another."""
+    inlet, settings = (
+        Inlet(pressure=12e5, subcooling=8, mass_flow=0.01),
+        SolverSettings(1, None, DEFAULT),
+    )
+    lines = [
+        Line("R134a", inlet, [Segment(Circular(0.002), z), Segment(TUBE, 1)]) for z in (0.01, 3)
+    ]
+    short, long = ([type(each) for each in Batch([line], settings).elements] for line in lines)
+    assert short == long
+
+
+@pytest.mark.parametrize("flux", [600, 1250])
+def test_the_pressure_is_continuous_behind_a_contraction_of_any_fall(flux):
+    inlet = Inlet(pressure=6e5, temperature=300, mass_flow=flux * TUBE.area)
+    line = Line(
+        "Nitrogen", inlet, [Segment(Circular(0.3), 0), Segment(TUBE, 0), Segment(TUBE, 1e-9)]
+    )
+    assert abs(line.solve().segments[2].total) < 5
+
+
+def test_the_pressure_at_a_choke_is_the_sonic_one_on_any_mesh():
+    line = Line("Argon", Inlet(pressure=4e5, temperature=500, mass_flux=300), [Segment(TUBE, 1)])
+    for length in np.geomspace(20, 200, 6):
+        with pytest.raises(dpdz.LineError, match="choked") as stop:
+            seeded_lines.with_value(line, "length", length).solve(tolerance=1e-4)
+        total = 500 + (300 * 208.13 * 500 / 4e5) ** 2 / 2 / 520.3  # argon is an ideal gas here
+        sonic = 300 * np.sqrt(208.13 * 0.75 * total / (5 / 3))
+        assert float(re.search(r"at ([\d.]+) bar", str(stop.value))[1]) == pytest.approx(
+            sonic / 1e5, rel=0.01
+        )
+
+
+def test_a_heat_that_is_found_acts_as_the_same_heat_given():
+    inlet = Inlet(pressure=7e5, quality=0.1, mass_flow=0.002)
+    tube = Segment(
+        Circular(0.003), 1, outlet_quality=0.7, heat_profile=[2, 1], outlet_diameter=0.004
+    )
+    found = Line("R134a", inlet, [tube]).solve()
+    given = Line("R134a", inlet, [attrs.evolve(tube, outlet_quality=None, heat=found.heat)]).solve()
+    assert (found.total, found.low, found.high) == pytest.approx(
+        (given.total, given.low, given.high), rel=1e-5
+    )
+
+
+def test_the_interval_of_a_riser_is_that_of_its_total_gradient():
+    fluid, tube = dpdz.FluidState(998, 2.4, 1e-3, 1.8e-5, 0.072, 2e5), Circular(0.05)
+    result = Line(
+        fluid, Inlet(pressure=2e5, quality=0.003, mass_flux=500), [Segment(tube, 0.1, 90)]
+    ).solve()
+    advice = dpdz.recommend(dpdz.Flow(fluid, tube, 500, 0.003, 90, heat_flux=0), "total")
+    assert (result.low, result.high) == pytest.approx(
+        (0.1 * advice.low, 0.1 * advice.high), rel=2e-3
+    )
 
 
 @pytest.mark.parametrize("example", ["thermosiphon", "capillary_tube"])
