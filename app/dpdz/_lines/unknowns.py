@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from math import inf, pi, sqrt
+from math import inf, pi, radians, sin, sqrt
 from typing import NamedTuple
 
 import attrs
@@ -29,6 +29,7 @@ _FLUXES = 1e-3, 0.03, 3e4, 1e6  # kg/(m² s) in the narrowest place: the range, 
 # The usual inlet pressures over the outlet's, lengths in diameters, and fluxes in a bore.
 _USUAL_RATIOS, _USUAL_BORES, _USUAL_FLUXES = np.array([[0.5, 15], [0.1, 1e4], [3e4, 3]])
 _USUAL_HEAT = 3e6  # J/kg; with more, even water would leave as a very hot gas
+_HIGHEST = 2e4  # m by which a segment may rise or fall, which is more than any well does
 _WIDER = 1.001  # the least ratio of areas that counts as an expansion
 _INSIDE = 1e-6  # how far an axis stays from a limit that no value may reach
 
@@ -127,7 +128,8 @@ def axis_of(question: Question, registry: Registry) -> Axis:
     elif name == "from_pressure":
         least = line.inlet.pressure or 0.0
     elif name == "length":
-        least = abs(segments[0].rise or 0.0)
+        least, slope = abs(segments[0].rise or 0.0), abs(sin(radians(segments[0].inclination_deg)))
+        most = _HIGHEST / slope if slope else inf
         usual = _USUAL_BORES * float(segments[0].channel.hydraulic_diameter)
     elif name == "diameter":
         least = max(max(4 * float(s.channel.roughness), 1.01 * (s.orifice or 0)) for s in segments)

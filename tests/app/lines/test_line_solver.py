@@ -197,3 +197,14 @@ def test_a_solved_value_without_an_interval_says_why():
     wet = attrs.evolve(valve, segments=[Segment(Circular(0.002), 5)], **SLIPPING)
     said = [any("no interval" in each for each in line.solve().notes) for line in (valve, wet)]
     assert said == [True, False]
+
+
+def test_the_depth_of_the_deepest_well_is_found():
+    water, inlet = (
+        dpdz.FluidState(1000, 1, 1e-3, 1e-5),
+        Inlet(pressure=1e5, quality=0, mass_flow=1e-6),
+    )
+    well = Line(water, inlet, [Segment(Circular(0.2), 1, -90)])
+    assert well.solve_for("length", 1e5 + 9806.65 * 12262).solved.value == pytest.approx(
+        12262, rel=1e-5
+    )
