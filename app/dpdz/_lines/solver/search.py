@@ -21,7 +21,7 @@ _SCANNED = 45  # values; over nine decades of flow they are a factor of 1.6 apar
 _MAX_PASSES = 16
 _PRECISION = 10  # times the tolerance of the trials, which is their noise
 _COARSEST = 1e-3  # the most noise that is assumed, so that a choked flow is always within 1 %
-_DOUBTFUL = 0.02  # of the drop; a rough trial that misses by less may be on the wrong side
+_CLOSE = 0.02  # of the drop, and well above the error of a rough trial
 _SAME = 30  # times that noise, within which solutions are the same
 _NARROW = 0.02  # the width of a gap in which nothing more is looked for
 _NEAR_MISS, _NEAR_MISS_WIDTH = 0.25, 0.2  # of the drop; so wide a gap may then hide two solutions
@@ -74,6 +74,11 @@ class Trial(NamedTuple):
     def passes(self) -> bool:
         """Whether the flow reaches the outlet."""
         return self.status == LineStatus.OK
+
+    @property
+    def is_close(self) -> bool:
+        """Whether it misses by so little that a rough trial may be on the wrong side."""
+        return abs(self.shortfall) < _CLOSE * self.size
 
 
 class Wanted(NamedTuple):
@@ -134,10 +139,9 @@ class Search:
         if not (brackets or self._is_whole):
             self._is_whole, wanted = True, self._scan(None)
         for left, right in self._gaps(is_bracketed=bool(brackets)):
-            wanted |= dict.fromkeys(self._between(left, right, 3), True)
-        for each in self.trials:
-            if abs(each.shortfall) < _DOUBTFUL * each.size and self.tolerance < ROUGH:
-                wanted[each.value] = False
+            wanted |= self._between(left, right, 3, is_rough=True)
+        if self.tolerance < ROUGH:
+            wanted |= {each.value: False for each in self.trials if each.is_close}
         for near, far in sorted(brackets, key=lambda each: self._width(*each)):
             # Within the noise of the trials, one solution can look like several.
             if all(self._width(near, each.near) > _SAME * self._noise for each in self.roots):
@@ -171,9 +175,12 @@ class Search:
     def _width(self, one: Trial, other: Trial) -> float:
         return abs(self.axis.place(one.value) - self.axis.place(other.value))
 
-    def _between(self, one: Trial, other: Trial, count: int) -> list[float]:
+    def _between(
+        self, one: Trial, other: Trial, count: int, *, is_rough: bool
+    ) -> dict[float, bool]:
         places = np.linspace(self.axis.place(one.value), self.axis.place(other.value), count + 2)
-        return list(map(self.axis.value, places[1:-1].tolist()))
+        is_rough &= not (one.is_close and other.is_close)
+        return dict.fromkeys(map(self.axis.value, places[1:-1].tolist()), is_rough)
 
     def _brackets(self) -> Iterator[tuple[Trial, Trial]]:
         """Neighbours with a solution between them. The first passes with pressure to spare."""
@@ -242,8 +249,8 @@ class Search:
             if low < edge < high and not (low < root < high and comes_first):
                 root, error = edge, edge_error
         is_lost, is_wide = not (low < root < high and error < width / 4), width > _NEAR_MISS_WIDTH
-        spread = self._between(near, far, 7 if is_lost else 1 + int(width / _NEAR_MISS_WIDTH))
-        wanted = dict.fromkeys(spread, is_wide and not is_lost)
+        count = 7 if is_lost else 1 + int(width / _NEAR_MISS_WIDTH)
+        wanted = self._between(near, far, count, is_rough=is_wide and not is_lost)
         wanted |= {each.value: False for each in (near, far) if each.is_rough and not is_wide}
         places = (root + _AROUND * max(min(error, width / 4), finest)).tolist()
         return wanted | {self.axis.value(each): False for each in places if low < each < high}
