@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dpdz._lines.description.layout import MODELLED, Layout
-from dpdz._recommend.estimate import friction_and_void
+from dpdz._recommend.estimate import Estimate, channel_estimates, friction_and_void
 from dpdz._recommend.evidence import Evidence
 from dpdz._recommend.patterns import recommend_pattern
 from dpdz._recommend.recommendation import Recommendation, recommend, recommended_value
@@ -163,6 +163,10 @@ class Correlations:
     def advice(self, quantity: str, flow: Flow) -> Recommendation:
         """The recommendation, with its interval and its weights."""
         return recommend(self.registry, flow, quantity, self.evidence, explained=False)
+
+    def estimates(self, flow: Flow) -> dict[str, Estimate]:
+        """The recommended friction, void and total by name, with their intervals."""
+        return channel_estimates(self.registry, flow, self.evidence)
 
     def pattern(self, flow: Flow) -> NDArray[np.str_]:
         """The recommended pattern; "" where there is one phase, or no map is installed."""

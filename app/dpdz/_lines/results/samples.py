@@ -14,7 +14,7 @@ from dpdz._lines.results.records import Profile
 from dpdz._lines.solver.collocation import divided
 from dpdz._lines.solver.march import Solution
 from dpdz._lines.solver.states import ENTHALPY, POSITION, PRESSURE
-from dpdz._recommend.estimate import Estimate, channel_estimates
+from dpdz._recommend.estimate import Estimate
 from dpdz_core import Array, Flow
 from dpdz_core.arrays import Indices, Mask
 
@@ -111,9 +111,9 @@ class LineSamples:
     @cached_property
     def estimates(self) -> list[tuple[Indices, Flow, dict[str, Estimate]]]:
         """The recommended friction, void and total, for each of the flows that has two phases."""
-        settings, counts = self.batch.settings, self.two_phase & self.in_a_length
+        counts = self.two_phase & self.in_a_length
         return [
-            (places, flow, channel_estimates(settings.registry, flow, settings.evidence))
+            (places, flow, self.batch.correlations.estimates(flow))
             for places, flow in self.flows
             if counts[places].any()
         ]
