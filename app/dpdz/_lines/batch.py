@@ -62,6 +62,22 @@ def _departs(line: Layout) -> bool:
     return isinstance(line.fluid, str) and not in_equilibrium
 
 
+def alike(lines: Mapping[int, Layout]) -> Iterator[list[int]]:
+    """The keys of some cases, in chunks within which each has the elements that it has alone.
+
+    A search needs that, as it notes the element that chokes in one batch for use in another.
+    """
+    groups: dict[object, list[int]] = {}
+    for key, line in lines.items():
+        kinds = [
+            (s.length > 0, s.fittings and s.slope_deg < 0 and not s.is_heated)
+            for s in line.segments
+        ]
+        groups.setdefault(tuple(kinds), []).append(key)
+    for keys in groups.values():
+        yield from (keys[start : start + CHUNK] for start in range(0, len(keys), CHUNK))
+
+
 class Batch:
     """Lines that are ready to be solved together.
 

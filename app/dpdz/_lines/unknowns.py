@@ -8,7 +8,7 @@ from typing import NamedTuple
 import attrs
 import numpy as np
 
-from dpdz._lines.batch import CHUNK, Batch, Guesses, SolverSettings
+from dpdz._lines.batch import Batch, Guesses, SolverSettings, alike
 from dpdz._lines.description.inlet_keys import FLOW_KEYS, GAS_FLOWS
 from dpdz._lines.description.layout import Layout, Unknown
 from dpdz._lines.description.values import variable_of, with_values
@@ -167,8 +167,8 @@ def find(
         for number, each in enumerate(wanted):
             with suppress(InputError):  # such as a bore that is smaller than its roughness
                 lines[number] = questions[each.search].line_at(each.value)
-        for start in range(0, len(lines), CHUNK):
-            chunk = {number: wanted[number] for number in list(lines)[start : start + CHUNK]}
+        for numbers in alike(lines):
+            chunk = {number: wanted[number] for number in numbers}
             given = [guesses[each.search].get(each.like, ({}, {}))[1] for each in chunk.values()]
             batch = Batch(
                 [lines[number] for number in chunk],
@@ -316,8 +316,7 @@ def _behind(
     ]
 
     def solve(wanted: list[Wanted]) -> list[Trial]:
-        # The first batch's own lines come along, so that this one has the same elements.
-        trials = Batch([*(lines[each.search] for each in wanted), *batch.lines], settings)
+        trials = Batch([lines[each.search] for each in wanted], settings)
         stream = so_far.before(place).take(np.array([cases[each.search] for each in wanted]))
         stream, values = stream._replace(case=np.arange(len(wanted))), [e.value for e in wanted]
         solution = march(trials.elements[place:], stream, {0: np.array(values)})

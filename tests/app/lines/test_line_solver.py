@@ -208,3 +208,13 @@ def test_the_depth_of_the_deepest_well_is_found():
     assert well.solve_for("length", 1e5 + 9806.65 * 12262).solved.value == pytest.approx(
         12262, rel=1e-5
     )
+
+
+def test_cases_whose_entrance_lies_elsewhere_choke_in_the_same_valve():
+    """Downhill the entrance is spread along the pipe, and a length of 0 has no pipe at all."""
+    segments = [Segment(TUBE, 2, fittings=["entrance"], kv=0.3), Segment(TUBE, 3)]
+    inlet = Inlet(pressure=12e5, subcooling=1, mass_flow="?")
+    line = Line("R134a", inlet, segments, outlet_pressure=3e5, **HOMOGENEOUS)
+    runs = line.sweep({"segment.1.inclination": [-5, 5, 0], "segment.1.length": [2, 2, 0]})
+    assert runs.choked.all() and runs.outlet.pressure == pytest.approx(3e5, rel=1e-4)
+    assert runs.friction == pytest.approx([each.friction for each in runs], rel=1e-3)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dpdz._lines.batch import Batch, SolverSettings
+from dpdz._lines.batch import Batch, SolverSettings, alike
 from dpdz._lines.description.layout import Layout, Unknown
 from dpdz._lines.solver.march import Solution
 from dpdz._lines.unknowns import Answer, Question, find, releases_of
@@ -45,20 +45,18 @@ def line_of(answer: Answer) -> Layout:
 def solve_cases(
     lines: Sequence[Layout], unknown: Unknown | None, settings: SolverSettings
 ) -> tuple[Sequence[Answer], list[SolvedCases]]:
-    """The answers, and one batch for each form of the question that has any; see ``find``."""
+    """The answers, and the cases that have one, in a batch for each form of line and question."""
     if unknown is None:
         batch = Batch(lines, settings)
         return (), [SolvedCases((), np.arange(len(lines)), batch, batch.solve())]
     answers, groups = find([question_of(each, unknown) for each in lines], settings), []
     for asked in dict.fromkeys(each.question.unknown for each in answers if each.root):
-        cases = [
-            i for i, each in enumerate(answers) if each.root and each.question.unknown == asked
-        ]
-        found = [answers[i] for i in cases]
-        batch = Batch(
-            [line_of(each) for each in found], settings, guesses=[e.guesses for e in found]
-        )
-        groups.append(
-            SolvedCases(found, np.array(cases), batch, batch.solve(releases_of(batch, found)))
-        )
+        solved = {
+            i: line_of(e) for i, e in enumerate(answers) if e.root and e.question.unknown == asked
+        }
+        for cases in alike(solved):
+            found = [answers[i] for i in cases]
+            batch = Batch([solved[i] for i in cases], settings, guesses=[e.guesses for e in found])
+            solution = batch.solve(releases_of(batch, found))
+            groups.append(SolvedCases(found, np.array(cases), batch, solution))
     return answers, groups
