@@ -227,3 +227,11 @@ def test_sizing_for_the_least_load():
 def test_a_least_load_that_means_nothing_is_refused(load, slope):
     with pytest.raises(dpdz.InputError, match="min_load"):
         riser(0.05, slope=slope).size("ACR hard", max_drop=1e4, min_load=load)
+
+
+def test_a_taper_alone_is_not_rated_as_a_tube():
+    cone = dpdz.Segment(dpdz.Circular(0.004), 0.05, outlet_diameter=0.002)
+    line = dpdz.Line("R134a", dpdz.Inlet(pressure=10e5, quality=0.05, mass_flow=0.02), [cone])
+    result = line.solve()
+    assert result.outlet.equilibrium_quality > 0.05
+    assert not any("For comparison" in each for each in result.notes)

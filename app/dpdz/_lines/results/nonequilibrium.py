@@ -98,9 +98,7 @@ def _ratings(samples: LineSamples) -> Iterator[str]:
         segment = line.segments[narrows.last]
         points = np.flatnonzero(np.isin(samples.segment, narrows.segments))
         entry, leaves = max(points[0] - 1, 0), samples.equilibrium[points[-1]]
-        if len(narrows.segments) > 1 and any(
-            line.segments[i].outlet_diameter for i in narrows.segments
-        ):
+        if any(line.segments[i].outlet_diameter for i in narrows.segments):
             continue
         enters = samples.equilibrium[entry]
         if not (leaves > max(enters, _SATURATED) and enters < 1):
