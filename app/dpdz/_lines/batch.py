@@ -62,18 +62,23 @@ def _departs(line: Layout) -> bool:
     return isinstance(line.fluid, str) and not in_equilibrium
 
 
+def _places(losses: Sequence[Loss]) -> tuple[str, ...]:
+    return tuple(each.place for each in losses)
+
+
+def _form(segments: Sequence[Segment]) -> tuple[object, ...]:
+    return tuple((each.length > 0, _places(each.losses())) for each in segments)
+
+
 def alike(lines: Mapping[int, Layout]) -> Iterator[list[int]]:
     """The keys of some cases, in chunks within which each has the elements that it has alone.
 
     A search needs that, as it notes the element that chokes in one batch for use in another.
     """
     groups: dict[object, list[int]] = {}
-    for key, line in lines.items():
-        kinds = [
-            (s.length > 0, s.fittings and s.slope_deg < 0 and not s.is_heated)
-            for s in line.segments
-        ]
-        groups.setdefault(tuple(kinds), []).append(key)
+    forms = per_case((each.segments for each in lines.values()), _form)
+    for key, form in zip(lines, forms, strict=True):
+        groups.setdefault(form, []).append(key)
     for keys in groups.values():
         yield from (keys[start : start + CHUNK] for start in range(0, len(keys), CHUNK))
 
@@ -141,7 +146,7 @@ class Batch:
         yield Joint(self._end, start, index) if index else Entry(start, index, (0.0, 0.0))
         self._end = end
         listed = per_case(segments, Segment.losses)
-        if len({tuple(loss.place for loss in each) for each in listed}) > 1:
+        if len({*map(_places, listed)}) > 1:
             listed = per_case(segments, lambda each: each.losses(padded=True))
         losses = list(zip(*listed, strict=True))
         spread = [each for each in losses if each[0].place == "along" and has_length]
