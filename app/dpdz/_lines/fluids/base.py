@@ -197,7 +197,9 @@ def where_known(
         try:
             given = numbers(source(*(each[points] for each in arguments)))
             if len(points) == count:
-                return {k: v if v.ndim else np.full(count, v) for k, v in given.items()}
+                return {
+                    k: v if v.shape == (count,) else np.full(count, v) for k, v in given.items()
+                }
             for name, values in given.items():
                 found.setdefault(name, np.full(count, np.nan))[points] = values
         except InputError as error:
